@@ -13,15 +13,15 @@ static void on_event(void *table, const dt_event *event)
     const dt_node_view view = dt_node_look(event->node);
     dt_cell cells[COLUMN_COUNT] = {
         [SIGNAL] = dt_cell_text(field->name),
-        [VALUE] = dt_cell_number(event->signal.value.number),
+        [VALUE] = dt_cell_number(event->signal.value->number),
         [UNIT] = dt_cell_text(field->unit),
-        [MEANING] = dt_cell_text(dt_view_meaning(&view, field, &event->signal.value)),
+        [MEANING] = dt_cell_text(dt_view_meaning(&view, field, event->signal.value)),
         [FILTER] = dt_cell_text(field->filter),
     };
     dt_word word = {{0}};
     if (dt_table_is_text(table)) {
         dt_text text = DT_TEXT_OVER(word.chars);
-        dt_text_add_shown(&text, field, &(dt_shown){.value = event->signal.value});
+        dt_text_add_shown(&text, field, &(dt_shown){.value = *event->signal.value});
         cells[VALUE] = dt_cell_text(word.chars);
     }
     dt_table_offer(table, dt_event_place(event), cells);

@@ -184,7 +184,7 @@ static bool next_with_care(dt_input *input, dt_record *record, uint32_t *channel
     return dt_review_release(input, record, channel);
 }
 
-bool dt_input_next(dt_input *input, dt_record *record, uint32_t *channel)
+inline bool dt_input_next(dt_input *input, dt_record *record, uint32_t *channel)
 {
     const dt_read_result result = G_LIKELY((input->review.held.length | input->queue.length) == 0)
                                       ? read_step(input, record, channel)

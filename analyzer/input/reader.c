@@ -22,6 +22,16 @@ void dt_input_set_origin(dt_input *input, dt_time time)
     input->facts.origin = input->facts.dated && input->local_time ? from_local(time) : time;
 }
 
+G_GNUC_NO_INLINE
+dt_time dt_input_unusual_time(dt_input *input, dt_time time)
+{
+    time = CLAMP(time, -DT_TIME_LIMIT, 2 * DT_TIME_LIMIT);
+    if (!input->has_origin) {
+        dt_input_set_origin(input, time);
+    }
+    return CLAMP(time - input->first_time, -DT_TIME_LIMIT, DT_TIME_LIMIT);
+}
+
 bool dt_midnight(uint32_t year, uint32_t month, uint32_t day, dt_time *time)
 {
     if (year < 1970 || year > 2099 || month > 12 || day > 31 ||

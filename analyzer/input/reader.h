@@ -70,6 +70,8 @@ typedef enum { DT_READ_RECORD, DT_READ_NOTHING, DT_READ_END } dt_read_result;
 dt_read_result dt_input_read(dt_input *input, dt_record *record, uint32_t *channel);
 
 void dt_input_set_origin(dt_input *input, dt_time time);
+/* The time since the origin, within its limits. The first frame sets the origin. */
+dt_time dt_input_unusual_time(dt_input *input, dt_time time);
 
 /* Counts a frame that has the time of the one before. */
 static inline void dt_input_untimed_frame(dt_input *input)
@@ -80,11 +82,13 @@ static inline void dt_input_untimed_frame(dt_input *input)
 /* Counts a frame, at a time since 1970 or since any other start. */
 static inline void dt_input_frame(dt_input *input, dt_time time)
 {
-    time = CLAMP(time, -DT_TIME_LIMIT, 2 * DT_TIME_LIMIT);
-    if (G_UNLIKELY(!input->has_origin)) {
-        dt_input_set_origin(input, time);
+    dt_time elapsed = 0;
+    if (G_UNLIKELY(!input->has_origin ||
+                   __builtin_sub_overflow(time, input->first_time, &elapsed) || elapsed < 0 ||
+                   elapsed > DT_TIME_LIMIT)) {
+        elapsed = dt_input_unusual_time(input, time);
     }
-    input->facts.last_time = CLAMP(time - input->first_time, -DT_TIME_LIMIT, DT_TIME_LIMIT);
+    input->facts.last_time = elapsed;
     dt_input_untimed_frame(input);
 }
 

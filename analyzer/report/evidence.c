@@ -99,14 +99,14 @@ static void see_value(dt_evidence *evidence, const dt_event *event, dt_time posi
 {
     const dt_field *field = event->signal.field;
     if (field->quantity < DT_SPEED || field->quantity > DT_PROCESS || field->bits != NULL ||
-        field->type == DT_BOOL || !isfinite(event->signal.value.number)) {
+        field->type == DT_BOOL || !isfinite(event->signal.value->number)) {
         return;
     }
     dt_exhibit *exhibit = exhibit_of(evidence, (dt_citation){event->node, field, 0},
                                      evidence->value_count < VALUE_LIMIT);
     if (exhibit != NULL) {
         evidence->value_count += exhibit->values.count == 0;
-        dt_trace_add(&exhibit->values, (dt_sample){position, event->signal.value.number});
+        dt_trace_add(&exhibit->values, (dt_sample){position, event->signal.value->number});
     }
 }
 

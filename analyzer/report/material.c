@@ -86,7 +86,7 @@ static void see_signal(const dt_material *material, dt_lane *lane, const dt_even
     const dt_field *field = event->signal.field;
     dt_plot *plot = &lane->plots[field->quantity];
     plot->field = plot->field != NULL ? plot->field : field;
-    if (g_strcmp0(plot->field->unit, field->unit) != 0 || !isfinite(event->signal.value.number)) {
+    if (g_strcmp0(plot->field->unit, field->unit) != 0 || !isfinite(event->signal.value->number)) {
         return;
     }
     /* Before --from, only the value that is in force when it begins matters. */
@@ -96,7 +96,7 @@ static void see_signal(const dt_material *material, dt_lane *lane, const dt_even
     }
     const dt_time position = dt_material_position(material, event->at);
     plot->read_on_request = plot->read_on_request && position == plot->last_read;
-    dt_trace_add(&plot->trace, (dt_sample){position, event->signal.value.number});
+    dt_trace_add(&plot->trace, (dt_sample){position, event->signal.value->number});
 }
 
 static void see_read(dt_material *material, const dt_event *event)

@@ -195,6 +195,7 @@ static void tell_episode(const dt_diagnosis *self, const dt_bus *bus, dt_episode
     *episode = (dt_episode){0};
 }
 
+G_GNUC_NO_INLINE
 static void see_damage(dt_diagnosis *self, const dt_event *event)
 {
     dt_bus_past *past = dt_history_of_bus(self->history, event->bus);
@@ -206,17 +207,9 @@ static void see_damage(dt_diagnosis *self, const dt_event *event)
     dt_history_see(self->history, event);
 }
 
-void dt_diagnosis_see(dt_diagnosis *self, const dt_event *event)
+G_GNUC_NO_INLINE
+static void revise(dt_diagnosis *self, const dt_event *event)
 {
-    const uint32_t revising = DT_EVENT_STATE | DT_EVENT_FAULT | DT_EVENT_BIT | DT_EVENT_LINK;
-    if (event->kind == DT_EVENT_DAMAGE) {
-        see_damage(self, event);
-        return;
-    }
-    if (((uint32_t)event->kind & revising) == 0) {
-        dt_history_see(self->history, event);
-        return;
-    }
     const bool opens = event->kind == DT_EVENT_STATE
                            ? event->state.from == DT_STATE_RUNNING
                            : event->kind == DT_EVENT_LINK && is_loss(self, event);
@@ -233,6 +226,18 @@ void dt_diagnosis_see(dt_diagnosis *self, const dt_event *event)
     if (event->kind != DT_EVENT_BIT) {
         self->next_look = 0;
         dt_diagnosis_advance(self, event->at.time);
+    }
+}
+
+void dt_diagnosis_see(dt_diagnosis *self, const dt_event *event)
+{
+    const uint32_t revising = DT_EVENT_STATE | DT_EVENT_FAULT | DT_EVENT_BIT | DT_EVENT_LINK;
+    if (event->kind == DT_EVENT_DAMAGE) {
+        see_damage(self, event);
+    } else if (((uint32_t)event->kind & revising) != 0) {
+        revise(self, event);
+    } else {
+        dt_history_see(self->history, event);
     }
 }
 

@@ -30,6 +30,7 @@ static void begin_episode(dt_bus_past *past, dt_moment at)
                                  .started = past->last_start};
 }
 
+G_GNUC_NO_INLINE
 void dt_disturbance_see_error(dt_bus_past *past, const dt_event *event)
 {
     dt_episode *episode = &past->episode;

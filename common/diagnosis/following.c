@@ -38,6 +38,7 @@ static void report(const dt_following *self, const dt_event *event, bool is_limi
               text.length > 0 ? "." : "");
 }
 
+G_GNUC_NO_INLINE
 void dt_following_look(dt_following *self, const dt_event *event)
 {
     const dt_drive *drive = &event->node->drive;

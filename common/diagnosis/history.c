@@ -37,6 +37,7 @@ dt_past *dt_past_of(dt_history *history, const dt_node *node)
     return past;
 }
 
+G_GNUC_NO_INLINE
 dt_bus_past *dt_history_of_bus(dt_history *history, const dt_bus *bus)
 {
     for (guint i = 0; i < history->buses->len; i++) {
@@ -147,8 +148,10 @@ static void see_command(dt_history *history, dt_past *past, const dt_event *even
     }
 }
 
-static void see_node(dt_history *history, dt_past *past, const dt_event *event)
+G_GNUC_NO_INLINE
+static void see_node(dt_history *history, const dt_event *event)
 {
+    dt_past *past = dt_past_of(history, event->node);
     switch (event->kind) {
     case DT_EVENT_STATE:
         see_state(history, past, event);
@@ -197,6 +200,6 @@ void dt_history_see(dt_history *history, const dt_event *event)
             dt_disturbance_see_error(dt_history_of_bus(history, event->bus), event);
         }
     } else if (event->node != NULL && !is_status_read(event)) {
-        see_node(history, dt_past_of(history, event->node), event);
+        see_node(history, event);
     }
 }

@@ -52,6 +52,7 @@ static bool is_terminal(const dt_node *node, const dt_input_change *change, cons
     return last->layout != NULL || node->drive.state == DT_STATE_UNKNOWN;
 }
 
+G_GNUC_NO_INLINE
 void dt_plant_see_input(dt_plant_past *plant, const dt_event *event)
 {
     const dt_field *row = NULL;

@@ -10,6 +10,7 @@ void dt_node_map_clear(dt_node_map *map)
     g_hash_table_unref(map->all);
 }
 
+G_GNUC_NO_INLINE
 void *dt_node_map_fetch(dt_node_map *map, const dt_node *node, size_t size)
 {
     void *block = g_hash_table_lookup(map->all, node);

@@ -102,6 +102,7 @@ static void see_write(dt_recurrence *self, const dt_event *event)
     }
 }
 
+G_GNUC_NO_INLINE
 void dt_recurrence_see(dt_recurrence *self, const dt_event *event)
 {
     if (event->kind == DT_EVENT_COMMAND) {

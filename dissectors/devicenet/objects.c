@@ -139,7 +139,7 @@ static const dt_param ack_handler[] = {
 };
 
 /* Instance 1 stands for every instance, and class 0 for every class. */
-#define OBJECT(title, class_id, instance, array) {title, {DT_SPACE_CIP, class_id, instance, 0, 1}, DT_ROWS(array)}
+#define OBJECT(title, class_id, instance, array) {title, DT_CIP_OBJECT(class_id, instance), DT_ROWS(array)}
 
 static const dt_param_table objects[] = {
     OBJECT("CIP: the class attributes of any object", 0, 0, any_class),

@@ -24,7 +24,8 @@ dt_param_id dt_lecom_resolve(const dt_lecom_selection *selection, dt_lecom_code 
         code.number = (uint16_t)(code.number + selection->bank * CODES_PER_BANK);
         code.subcode = selection->subcode;
     }
-    return (dt_param_id){DT_SPACE_CODE, code.number, 0, code.subcode, code.subcode != 0};
+    return code.subcode != 0 ? dt_id_sub(DT_SPACE_CODE, code.number, code.subcode)
+                             : dt_id(DT_SPACE_CODE, code.number);
 }
 
 void dt_lecom_select(dt_lecom_selection *selection, dt_param_id id, const dt_lecom_value *value,

@@ -101,7 +101,7 @@ static bool needs_point(const dt_field *field)
            (field->unit != NULL || field->scale.times != field->scale.per);
 }
 
-dt_value dt_lecom_value_for(const dt_lecom_value *value, const dt_param *param)
+inline dt_value dt_lecom_value_for(const dt_lecom_value *value, const dt_param *param)
 {
     const dt_field *field = param != NULL ? &param->field : NULL;
     const dt_value octets = dt_value_bytes((dt_bytes){value->octets, value->octet_count});

@@ -141,7 +141,7 @@ static void on_event(void *context, const dt_event *event)
         fuzz_check_text(event->link->limit_name);
         break;
     case DT_EVENT_SIGNAL:
-        check_value(event->node, event->signal.field, &event->signal.value);
+        check_value(event->node, event->signal.field, event->signal.value);
         break;
     case DT_EVENT_PARAM: {
         const dt_param *param = event->transaction->param;

@@ -80,7 +80,7 @@ static void on_event(void *context, const dt_event *event)
         break;
     case DT_EVENT_SIGNAL:
         g_string_append_printf(self->signals, "%d %s", event->address, event->signal.field->name);
-        add_value(self->signals, event->node, event->signal.field, &event->signal.value);
+        add_value(self->signals, event->node, event->signal.field, event->signal.value);
         g_string_append_c(self->signals, '\n');
         break;
     case DT_EVENT_PARAM:

@@ -87,6 +87,7 @@ static bool is_believable(dt_input *input, bool after_damage)
 }
 
 /* Makes the source start with a whole record. False if there is none left. */
+G_GNUC_NO_INLINE
 static bool find_record(dt_input *input)
 {
     dt_source *source = input->source;

@@ -11,6 +11,7 @@ typedef struct dt_can_line {
     dt_socketcan state;
 } can_line;
 
+G_GNUC_NO_INLINE
 static can_line *find_line(dt_link_layer *link, uint32_t index, dt_byte_order usual_order)
 {
     if (link->can_lines == NULL) {
@@ -66,6 +67,7 @@ static bool parse(can_line *line, dt_bytes frame, bool fd, dt_record *record)
     return record->bytes.length == length && length <= (fd ? DT_CANFD_MAX_DLEN : DT_CAN_MAX_DLEN);
 }
 
+G_GNUC_NO_INLINE
 static void take(dt_link_layer *link, dt_bytes frame, bool outgoing, bool fd)
 {
     dt_record record;

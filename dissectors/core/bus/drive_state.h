@@ -5,13 +5,19 @@
 #include "core/bus/event.h"
 
 enum { DT_SIGNAL_LIMIT = 96, DT_CYCLIC_LIMIT = 64, DT_CODE_SIZE = 120, DT_NAMING_LIMIT = 8 };
-enum { DT_FLAG_LIMIT = 32 };
+enum { DT_FLAG_LIMIT = 32, DT_KNOWN_WORDS = 7 };
 
 typedef struct {
     const dt_field *field; /* NULL if there is none yet */
     double number;
     uint32_t frame; /* where it took this value */
 } dt_reading;
+
+typedef struct {
+    const dt_field *field;
+    uint32_t raw;
+    dt_roles roles;
+} dt_known_word;
 
 typedef struct {
     dt_reading latest;
@@ -88,11 +94,12 @@ typedef struct {
     dt_reaction reactions[DT_OCCASION_COUNT];
     dt_last_data last[2];                 /* by dt_side */
     dt_readings readings[DT_CURRENT + 1]; /* by dt_quantity */
-    dt_reading signals[DT_SIGNAL_LIMIT];
-    size_t signal_count;
-    dt_reading flags[DT_FLAG_LIMIT]; /* words that hold named bits, as last told */
-    size_t flag_count;
     dt_time next_sample;
+    size_t flag_count;
+    dt_reading flags[DT_FLAG_LIMIT]; /* words that hold named bits, as last told */
+    dt_known_word words[DT_KNOWN_WORDS];
+    size_t signal_count;
+    dt_reading signals[DT_SIGNAL_LIMIT];
 } dt_drive;
 
 #endif

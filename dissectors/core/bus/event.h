@@ -144,8 +144,8 @@ typedef enum {
 
 typedef struct {
     dt_event_kind kind;
+    int address; /* or DT_NO_NODE */
     const dt_bus *bus;
-    int address;         /* or DT_NO_NODE */
     const dt_node *node; /* NULL where a finding has none */
     dt_moment at;        /* the record that showed it */
     union {
@@ -166,7 +166,7 @@ typedef struct {
         const dt_link *link;
         struct {
             const dt_field *field;
-            dt_value value;
+            const dt_value *value;
         } signal;
         struct {
             const dt_field *field; /* a DT_BOOL, or an enumeration with roles */

@@ -62,7 +62,7 @@ static void take_signal(dt_node *node, const dt_field *field, const dt_value *va
     }
     if (dt_bus_wants(node->bus, DT_EVENT_SIGNAL) &&
         remember_signal(&node->drive, field, value->number)) {
-        dt_node_emit(node, &(dt_event){.kind = DT_EVENT_SIGNAL, .signal = {field, *value}});
+        dt_node_emit(node, &(dt_event){.kind = DT_EVENT_SIGNAL, .signal = {field, value}});
     }
 }
 
@@ -257,8 +257,8 @@ void dt_drive_cyclic(dt_node *node, dt_side side, const dt_layout *layout, dt_by
 
 static void take_roles(dt_node *node, const dt_transaction *transaction)
 {
-    dt_roles roles = {0};
-    dt_roles_add(&roles, &transaction->param->field, (uint32_t)transaction->value.raw);
+    const dt_roles roles =
+        dt_drive_roles_of(node, &transaction->param->field, (uint32_t)transaction->value.raw);
     const bool read = transaction->access == DT_READ;
     if (read && (roles.known & DT_STATUS_ROLES) != 0) {
         dt_drive_status(node, roles);
@@ -276,11 +276,7 @@ void dt_drive_transaction(dt_node *node, const dt_transaction *transaction)
     if (node->bus->surveyor != NULL) {
         node->bus->surveyor->on_access(node, transaction);
     }
-    /* Member by member: on LECOM, zeroing all of it for each reply would show in the time. */
-    dt_event event;
-    event.kind = DT_EVENT_PARAM;
-    event.transaction = transaction;
-    dt_node_emit(node, &event);
+    dt_node_emit(node, &(dt_event){.kind = DT_EVENT_PARAM, .transaction = transaction});
     if (transaction->result == DT_RESULT_OK || transaction->result == DT_RESULT_BROADCAST) {
         dt_drive_value(node, transaction);
     }

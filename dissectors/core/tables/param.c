@@ -59,7 +59,7 @@ static bool take_head(const char **cursor, dt_param_id *id)
     }
     for (size_t space = DT_SPACE_REGISTER; space < DT_COUNT(notations); space++) {
         if (g_ascii_toupper(**cursor) == notations[space].letter) {
-            id->space = (uint16_t)space;
+            id->space = (uint8_t)space;
             (*cursor)++;
             return take_number(cursor, 10, &id->number);
         }
@@ -75,7 +75,7 @@ bool dt_id_parse(const char *text, dt_param_id *id)
     }
     if (*text == (id->space == DT_SPACE_CIP ? '/' : '.')) {
         text++;
-        id->has_sub = 1;
+        id->has_sub = true;
         if (!take_number(&text, 10, &id->sub)) {
             return false;
         }

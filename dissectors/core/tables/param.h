@@ -12,28 +12,34 @@ typedef enum {
     DT_SPACE_INDEX,     /* I1025 */
 } dt_space;
 
-/* No padding, so ids compare and hash as bytes. Leave unused members 0. */
+/* No padding, so ids compare and hash as bytes, and fit one register. Leave unused members 0. */
 typedef struct {
-    uint16_t space; /* dt_space */
+    uint8_t space; /* dt_space */
+    bool has_sub;
     uint16_t number;
     uint16_t instance; /* CIP only */
     uint16_t sub;      /* attribute, subcode or array element */
-    uint16_t has_sub;
 } dt_param_id;
+
+/* For a table's `first`. */
+#define DT_CIP_OBJECT(class_id, instance)                                                          \
+    {                                                                                              \
+        DT_SPACE_CIP, true, (class_id), (instance), 0                                              \
+    }
 
 static inline dt_param_id dt_id(dt_space space, uint16_t number)
 {
-    return (dt_param_id){(uint16_t)space, number, 0, 0, 0};
+    return (dt_param_id){.space = (uint8_t)space, .number = number};
 }
 
 static inline dt_param_id dt_id_sub(dt_space space, uint16_t number, uint16_t sub)
 {
-    return (dt_param_id){(uint16_t)space, number, 0, sub, 1};
+    return (dt_param_id){.space = (uint8_t)space, .has_sub = true, .number = number, .sub = sub};
 }
 
 static inline dt_param_id dt_id_cip(uint16_t class_id, uint16_t instance, uint16_t attribute)
 {
-    return (dt_param_id){DT_SPACE_CIP, class_id, instance, attribute, 1};
+    return (dt_param_id){DT_SPACE_CIP, true, class_id, instance, attribute};
 }
 
 bool dt_id_equal(dt_param_id left, dt_param_id right);

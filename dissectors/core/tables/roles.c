@@ -37,15 +37,6 @@ const char *dt_blocker_level(const dt_field *blocker)
     return (blocker->when_set & (DT_IS_BLOCKED | DT_IS_INHIBITED)) != 0 ? "set" : "clear";
 }
 
-uint32_t dt_field_roles(const dt_field *field, uint32_t raw)
-{
-    uint32_t held = raw != 0 ? field->when_set : field->when_clear;
-    for (const dt_value_roles *each = field->by_value; each != NULL && each->roles != 0; each++) {
-        held |= each->value == raw ? each->roles : 0;
-    }
-    return held;
-}
-
 static inline void add_one(dt_roles *roles, const dt_field *field, uint32_t raw)
 {
     uint32_t held = raw != 0 ? field->when_set : field->when_clear;
@@ -58,6 +49,13 @@ static inline void add_one(dt_roles *roles, const dt_field *field, uint32_t raw)
     if ((held & (DT_IS_BLOCKED | DT_IS_INHIBITED)) != 0 && roles->blocker == NULL) {
         roles->blocker = field;
     }
+}
+
+uint32_t dt_field_roles(const dt_field *field, uint32_t raw)
+{
+    dt_roles roles = {0};
+    add_one(&roles, field, raw);
+    return roles.held;
 }
 
 void dt_roles_add(dt_roles *roles, const dt_field *field, uint32_t raw)

@@ -156,10 +156,10 @@ static const dt_param interface[] = {
 };
 
 static const dt_param_table objects[] = {
-    {"TeSys T LTMR Identity object", {DT_SPACE_CIP, DT_LTMR_IDENTITY, 1, 0, 1}, DT_ROWS(identity)},
-    {"TeSys T LTMR Control Supervisor object", {DT_SPACE_CIP, DT_LTMR_SUPERVISOR, 1, 0, 1}, DT_ROWS(supervisor)},
-    {"TeSys T LTMR Overload object", {DT_SPACE_CIP, DT_LTMR_OVERLOAD, 1, 0, 1}, DT_ROWS(overload)},
-    {"TeSys T LTMR DeviceNet Interface object", {DT_SPACE_CIP, DT_LTMR_INTERFACE, 1, 0, 1}, DT_ROWS(interface)},
+    {"TeSys T LTMR Identity object", DT_CIP_OBJECT(DT_LTMR_IDENTITY, 1), DT_ROWS(identity)},
+    {"TeSys T LTMR Control Supervisor object", DT_CIP_OBJECT(DT_LTMR_SUPERVISOR, 1), DT_ROWS(supervisor)},
+    {"TeSys T LTMR Overload object", DT_CIP_OBJECT(DT_LTMR_OVERLOAD, 1), DT_ROWS(overload)},
+    {"TeSys T LTMR DeviceNet Interface object", DT_CIP_OBJECT(DT_LTMR_INTERFACE, 1), DT_ROWS(interface)},
 };
 /* clang-format on */
 

@@ -99,8 +99,8 @@ static const dt_cip_assembly assemblies[] = {
 /* clang-format on */
 
 static const dt_param_table objects[] = {
-    {"ODVA Motor Data object", {DT_SPACE_CIP, MOTOR_DATA, 1, 0, 1}, DT_ROWS(motor_rows)},
-    {"ODVA AC/DC Drive object", {DT_SPACE_CIP, DRIVE_OBJECT, 1, 0, 1}, DT_ROWS(drive_rows)},
+    {"ODVA Motor Data object", DT_CIP_OBJECT(MOTOR_DATA, 1), DT_ROWS(motor_rows)},
+    {"ODVA AC/DC Drive object", DT_CIP_OBJECT(DRIVE_OBJECT, 1), DT_ROWS(drive_rows)},
 };
 
 static const dt_param *find_param(dt_param_id id)

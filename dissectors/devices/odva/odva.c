@@ -57,8 +57,7 @@ static const dt_param supervisor_rows[] = {
 /* clang-format on */
 
 static const dt_param_table supervisor = {"ODVA Control Supervisor object",
-                                          {DT_SPACE_CIP, SUPERVISOR, 1, 0, 1},
-                                          DT_ROWS(supervisor_rows)};
+                                          DT_CIP_OBJECT(SUPERVISOR, 1), DT_ROWS(supervisor_rows)};
 
 const dt_param *dt_odva_find_supervisor(dt_param_id id)
 {

@@ -75,8 +75,8 @@ static const dt_param entry_rows[] = {
     {ROW(BASIC_ENTRY, "basic_entry", "Fault queue entry, without text", DT_BYTES, .format = format_basic_entry), .read_only = true},
 };
 
-static const dt_param_table queue = {"PowerFlex Fault class", {DT_SPACE_CIP, FAULT_OBJECT, 0, 0, 1}, DT_ROWS(queue_rows)};
-static const dt_param_table entries = {"PowerFlex Fault object, any entry", {DT_SPACE_CIP, FAULT_OBJECT, 1, 0, 1}, DT_ROWS(entry_rows)};
+static const dt_param_table queue = {"PowerFlex Fault class", DT_CIP_OBJECT(FAULT_OBJECT, 0), DT_ROWS(queue_rows)};
+static const dt_param_table entries = {"PowerFlex Fault object, any entry", DT_CIP_OBJECT(FAULT_OBJECT, 1), DT_ROWS(entry_rows)};
 
 /* The parts of an entry that name a fault: of the newest one, and of the one that tripped the drive. */
 #define PART(name_, ...) { \

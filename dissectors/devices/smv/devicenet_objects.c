@@ -53,11 +53,10 @@ const dt_param dt_smv_drive_rows[] = {
 /* clang-format on */
 
 static const dt_param_table objects[] = {
-    {"SMVector Motor Data object", {DT_SPACE_CIP, 0x28, 1, 0, 1}, DT_ROWS(motor_rows)},
-    {"SMVector Control Supervisor object",
-     {DT_SPACE_CIP, DT_SMV_SUPERVISOR_CLASS, 1, 0, 1},
+    {"SMVector Motor Data object", DT_CIP_OBJECT(0x28, 1), DT_ROWS(motor_rows)},
+    {"SMVector Control Supervisor object", DT_CIP_OBJECT(DT_SMV_SUPERVISOR_CLASS, 1),
      DT_ROWS(supervisor_rows)},
-    {"SMVector AC/DC Drive object", {DT_SPACE_CIP, 0x2A, 1, 0, 1}, DT_ROWS(dt_smv_drive_rows)},
+    {"SMVector AC/DC Drive object", DT_CIP_OBJECT(0x2A, 1), DT_ROWS(dt_smv_drive_rows)},
 };
 
 static const dt_param_table *const parameter_tables[] = {

@@ -91,8 +91,8 @@ static void take_status_word(dt_node *node, uint16_t word, dt_roles *roles)
 
 void dt_smv_take_status(dt_node *node, uint16_t code, uint16_t word)
 {
-    dt_roles roles = {0};
-    dt_roles_add(&roles, &dt_smv_find_code(dt_id(DT_SPACE_CODE, code))->field, word);
+    dt_roles roles =
+        dt_drive_roles_of(node, &dt_smv_find_code(dt_id(DT_SPACE_CODE, code))->field, word);
     if (code == DT_SMV_OPERATING_STATE) {
         take_operating_state(node, word, &roles);
     } else {
