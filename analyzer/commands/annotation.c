@@ -4,8 +4,6 @@
 #include "analyzer/commands/timeline.h"
 #include "core/bus/describe.h"
 
-enum { TIMELINE_COLUMNS = 16 };
-
 /* "Word: node 5: " */
 static void add_head(const dt_annotation *self, const char *word, const dt_bus *bus, int address,
                      dt_text *text)
@@ -51,25 +49,24 @@ void dt_annotation_init(dt_annotation *self, const dt_session *session, dt_comme
 {
     self->comments = comments;
     dt_story_init(&self->story, session, 1);
-    self->diagnosis = dt_diagnosis_new((dt_conclusions){.context = self, .on_stop = on_stop});
+    self->story.on_stop = on_stop;
+    self->story.context = self;
 }
 
 void dt_annotation_see(dt_annotation *self, const dt_event *event)
 {
     dt_story_see(&self->story, event);
-    dt_diagnosis_see(self->diagnosis, event);
-    char message[DT_MESSAGE_SIZE];
-    dt_text said = DT_TEXT_OVER(message);
-    dt_cell cells[TIMELINE_COLUMNS] = {0};
     /* Faults and warnings come as findings. */
     if ((event->kind & (DT_EVENT_STATE | DT_EVENT_COMMAND | DT_EVENT_CONTROL | DT_EVENT_LINK)) ==
-            0 ||
-        !dt_timeline_cells(event, cells, &said)) {
+        0) {
         return;
     }
+    char message[DT_MESSAGE_SIZE];
+    dt_text said = DT_TEXT_OVER(message);
+    const char *name = dt_timeline_tell(event, &said);
     char buffer[2 * DT_MESSAGE_SIZE];
     dt_text text = DT_TEXT_OVER(buffer);
-    add_head(self, cells[0].text, event->bus, event->address, &text);
+    add_head(self, name, event->bus, event->address, &text);
     dt_text_add(&text, message);
     dt_comments_add(self->comments, event->at.frame, DT_COMMENT_ON_EVENT, buffer);
 }
@@ -122,7 +119,6 @@ void dt_annotation_take_finding(dt_annotation *self, const dt_finding *finding)
 
 char *dt_annotation_end(dt_annotation *self)
 {
-    dt_diagnosis_end(self->diagnosis);
     dt_story_end(&self->story);
     char verdict[DT_VERDICT_SIZE];
     dt_text text = DT_TEXT_OVER(verdict);
@@ -134,6 +130,5 @@ char *dt_annotation_end(dt_annotation *self)
 
 void dt_annotation_clear(dt_annotation *self)
 {
-    dt_diagnosis_free(self->diagnosis);
     dt_story_clear(&self->story);
 }

@@ -8,7 +8,6 @@
 typedef struct {
     dt_comments *comments;
     dt_story story;
-    dt_diagnosis *diagnosis;
 } dt_annotation;
 
 void dt_annotation_init(dt_annotation *self, const dt_session *session, dt_comments *comments);

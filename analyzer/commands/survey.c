@@ -15,7 +15,8 @@ static const dt_column columns[COLUMN_COUNT + 1] = {
 static char *evidence_for(const dt_node *node, const dt_lesson *lesson)
 {
     GString *evidence = g_string_new(lesson->evidence);
-    for (const dt_fact *fact = node->facts; fact < node->facts + node->fact_count; fact++) {
+    for (size_t i = 0; i < node->fact_count; i++) {
+        const dt_fact *fact = &node->facts[i];
         if (g_strv_contains((const char *const[]){"product", "ident", "model", NULL},
                             fact->topic)) {
             g_string_append_printf(evidence, "%s%s: %s", evidence->len > 0 ? "; " : "", fact->topic,

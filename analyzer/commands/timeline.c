@@ -102,6 +102,12 @@ bool dt_timeline_cells(const dt_event *event, dt_cell *cells, dt_text *message)
     return false;
 }
 
+const char *dt_timeline_tell(const dt_event *event, dt_text *message)
+{
+    dt_cell cells[COLUMN_COUNT] = {0};
+    return dt_timeline_cells(event, cells, message) ? cells[EVENT].text : "";
+}
+
 static void on_event(void *table, const dt_event *event)
 {
     char buffer[DT_MESSAGE_SIZE];

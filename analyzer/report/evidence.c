@@ -86,8 +86,7 @@ static void see_input(dt_evidence *evidence, const dt_event *event, dt_time posi
 static void see_bit(dt_evidence *evidence, const dt_event *event, dt_time position)
 {
     const dt_field *field = event->bit.field;
-    dt_roles roles = {0};
-    dt_roles_add(&roles, field, event->bit.value);
+    const dt_roles roles = dt_roles_of(field, event->bit.value, NULL);
     if ((roles.known & SIGNS) != 0) {
         set_level(exhibit_of(evidence, (dt_citation){event->node, field, 0}, true),
                   field->type == DT_BOOL ? event->bit.value != 0 : (roles.held & SIGNS) != 0,

@@ -59,9 +59,18 @@ static void take_incident(void *context, const dt_incident *incident)
     }
 }
 
+static void free_stop(gpointer stop)
+{
+    dt_stop_clear(stop);
+    g_free(stop);
+}
+
 static void take_stop(void *context, const dt_stop *stop)
 {
     dt_story *story = context;
+    if (story->on_stop != NULL) {
+        story->on_stop(story->context, stop);
+    }
     if (dt_session_selects(story->session, stop->node->address, stop->at.time)) {
         story->stop_count++;
         story->unplanned_count += stop->cause != DT_CAUSE_COMMANDED;
@@ -71,7 +80,9 @@ static void take_stop(void *context, const dt_stop *stop)
             times->was_told_to_stop = stop->cause == DT_CAUSE_COMMANDED;
         }
         if (make_room(story, stop)) {
-            g_ptr_array_add(story->stops, g_memdup2(stop, sizeof *stop));
+            dt_stop *copy = g_memdup2(stop, sizeof *copy);
+            dt_stop_hold(copy);
+            g_ptr_array_add(story->stops, copy);
         }
     }
 }
@@ -85,7 +96,7 @@ void dt_story_init(dt_story *story, const dt_session *session, size_t stop_limit
         .common_causes = g_ptr_array_new_with_free_func(g_free),
         .stirs = g_hash_table_new_full(NULL, NULL, NULL, g_free),
         .state_times = g_hash_table_new_full(NULL, NULL, NULL, g_free),
-        .stops = g_ptr_array_new_with_free_func(g_free),
+        .stops = g_ptr_array_new_with_free_func(free_stop),
         .groups = g_ptr_array_new_with_free_func(g_free),
         .group_index = g_hash_table_new(hash_group, same_group),
     };

@@ -33,6 +33,9 @@ enum { DT_COMMON_CAUSE_LIMIT = 10, DT_VERDICT_SIZE = 4096 };
 typedef struct {
     const dt_session *session;
     size_t stop_limit;
+    /* Optional, and set after dt_story_init: gets every stop, kept or not. */
+    void (*on_stop)(void *context, const dt_stop *stop);
+    void *context;
     dt_diagnosis *diagnosis;
     GHashTable *state_times; /* a node to its dt_state_times */
     GPtrArray *stops;        /* dt_stop. Past the limit, less grave stops make room */

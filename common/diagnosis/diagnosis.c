@@ -1,6 +1,7 @@
 #include "common/diagnosis/diagnosis.h"
 
 #include "common/diagnosis/common_cause.h"
+#include "common/diagnosis/node_map.h"
 #include "common/diagnosis/standing.h"
 
 enum { WAITING_LIMIT = 256 };
@@ -12,15 +13,28 @@ struct dt_diagnosis {
     dt_conclusions takers;
     dt_history *history;
     GQueue waiting;     /* dt_case */
-    GHashTable *latest; /* a node to its last waiting case */
+    dt_node_map latest; /* to a pointer to its last waiting case, or NULL */
     dt_time next_look;
 };
 
 dt_diagnosis *dt_diagnosis_new(dt_conclusions takers)
 {
-    dt_diagnosis *self = g_new(dt_diagnosis, 1);
-    *self = (dt_diagnosis){takers, dt_history_new(), G_QUEUE_INIT, g_hash_table_new(NULL, NULL), 0};
+    dt_diagnosis *self = g_new0(dt_diagnosis, 1);
+    self->takers = takers;
+    self->history = dt_history_new();
+    dt_node_map_init(&self->latest, g_free);
     return self;
+}
+
+static dt_case **latest_case(dt_diagnosis *self, const dt_node *node)
+{
+    return dt_node_map_get(&self->latest, node, sizeof(dt_case *));
+}
+
+static void free_case(gpointer each)
+{
+    dt_stop_clear(&((dt_case *)each)->stop);
+    g_free(each);
 }
 
 static dt_case *case_at(const GList *link)
@@ -92,13 +106,12 @@ static void conclude(dt_diagnosis *self, GPtrArray *cases, dt_incident_taker *on
 
 static void release_group(dt_diagnosis *self)
 {
-    g_autoptr(GPtrArray) cases = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(GPtrArray) cases = g_ptr_array_new_with_free_func(free_case);
     do {
         dt_case *each = g_queue_pop_head(&self->waiting);
         g_ptr_array_add(cases, each);
-        if (g_hash_table_lookup(self->latest, each->stop.node) == each) {
-            g_hash_table_remove(self->latest, each->stop.node);
-        }
+        dt_case **latest = latest_case(self, each->stop.node);
+        *latest = *latest != each ? *latest : NULL;
     } while (self->waiting.head != NULL && !case_at(self->waiting.head)->starts_group);
     conclude(self, cases, self->takers.on_incident);
 }
@@ -165,7 +178,7 @@ static void catch_all_up(dt_diagnosis *self)
 static void open_case(dt_diagnosis *self, const dt_event *event)
 {
     dt_case *fresh = g_new0(dt_case, 1);
-    dt_case *earlier = g_hash_table_lookup(self->latest, event->node);
+    dt_case *earlier = *latest_case(self, event->node);
     if (earlier != NULL) {
         earlier->open = false;
     }
@@ -173,7 +186,7 @@ static void open_case(dt_diagnosis *self, const dt_event *event)
     catch_up(self, fresh);
     fresh->starts_group = !joins_last_group(self, fresh);
     g_queue_push_tail(&self->waiting, fresh);
-    g_hash_table_insert(self->latest, (gpointer)event->node, fresh);
+    *latest_case(self, event->node) = fresh;
 }
 
 /* A running drive's loss is a stop, which its state event opens. */
@@ -214,7 +227,7 @@ static void revise(dt_diagnosis *self, const dt_event *event)
                            ? event->state.from == DT_STATE_RUNNING
                            : event->kind == DT_EVENT_LINK && is_loss(self, event);
     dt_history_see(self->history, event);
-    dt_case *latest = g_hash_table_lookup(self->latest, event->node);
+    dt_case *latest = *latest_case(self, event->node);
     if (opens) {
         open_case(self, event);
     } else if (latest != NULL) {
@@ -265,10 +278,12 @@ void dt_diagnosis_preview(dt_diagnosis *self, bool only_latest)
         first = first->prev;
     }
     for (; first != NULL; first = group_end(first)) {
-        g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func(g_free);
+        g_autoptr(GPtrArray) copies = g_ptr_array_new_with_free_func(free_case);
         for (const GList *link = first; link != group_end(first); link = link->next) {
             catch_up(self, case_at(link));
-            g_ptr_array_add(copies, g_memdup2(case_at(link), sizeof(dt_case)));
+            dt_case *copy = g_memdup2(case_at(link), sizeof *copy);
+            dt_stop_hold(&copy->stop);
+            g_ptr_array_add(copies, copy);
         }
         conclude(self, copies, NULL);
     }
@@ -290,8 +305,8 @@ void dt_diagnosis_end(dt_diagnosis *self)
 void dt_diagnosis_free(dt_diagnosis *self)
 {
     if (self != NULL) {
-        g_queue_clear_full(&self->waiting, g_free);
-        g_hash_table_unref(self->latest);
+        g_queue_clear_full(&self->waiting, free_case);
+        dt_node_map_clear(&self->latest);
         dt_history_free(self->history);
         g_free(self);
     }

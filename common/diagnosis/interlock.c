@@ -35,8 +35,7 @@ static bool is_terminal(const dt_node *node, const dt_input_change *change, cons
         if (place >= MIN(width, sizeof(uint32_t))) {
             continue;
         }
-        dt_roles roles = {0};
-        dt_roles_add(&roles, item->field, 0);
+        const dt_roles roles = dt_roles_of(item->field, 0, NULL);
         if ((roles.known & (DT_IS_READY | DT_IS_RUNNING | DT_IS_FAULTED)) != 0 ||
             item->field->type == DT_BOOL ||
             (item->field->bits == NULL &&

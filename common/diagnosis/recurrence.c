@@ -91,8 +91,8 @@ static void see_write(dt_recurrence *self, const dt_event *event)
         event->node->drive.state == DT_STATE_RUNNING) {
         return;
     }
-    dt_roles roles = {0};
-    dt_roles_add(&roles, &transaction->param->field, (uint32_t)transaction->value.raw);
+    const dt_roles roles =
+        dt_roles_of(&transaction->param->field, (uint32_t)transaction->value.raw, NULL);
     if (dt_command_runs(dt_roles_command(roles))) {
         char how[DT_PHRASE_SIZE];
         dt_text text = DT_TEXT_OVER(how);

@@ -82,8 +82,7 @@ void dt_flag_link(dt_stop *stop, const dt_flag *flag)
 
 static bool is_evidence(const dt_flag *flag, const dt_stop *stop, dt_moment running_since)
 {
-    dt_roles roles = {0};
-    dt_roles_add(&roles, flag->field, flag->value);
+    const dt_roles roles = dt_roles_of(flag->field, flag->value, NULL);
     if ((roles.held & SIGNS) != 0) {
         return came_with(flag, stop, running_since);
     }

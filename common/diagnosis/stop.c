@@ -16,6 +16,40 @@ dt_severity dt_cause_gravity(dt_cause cause)
     return cause == DT_CAUSE_FAULT || cause == DT_CAUSE_COMMUNICATION_LOST ? DT_ERROR : DT_WARNING;
 }
 
+static void each_text(dt_stop *stop, void (*take)(char *text))
+{
+    for (size_t i = 0; i < stop->observed_count; i++) {
+        take(stop->observed[i].text);
+    }
+    for (size_t i = 0; i < stop->chain_length; i++) {
+        take(stop->chain[i].text);
+    }
+}
+
+static void hold_text(char *text)
+{
+    (void)g_ref_string_acquire(text);
+}
+
+void dt_stop_hold(dt_stop *copy)
+{
+    each_text(copy, hold_text);
+}
+
+void dt_stop_clear(dt_stop *stop)
+{
+    each_text(stop, g_ref_string_release);
+}
+
+G_GNUC_PRINTF(1, 0)
+static GRefString *new_text(const char *format, va_list arguments)
+{
+    char buffer[DT_OBSERVATION_SIZE];
+    dt_text text = DT_TEXT_OVER(buffer);
+    dt_text_vprintf(&text, format, arguments);
+    return g_ref_string_new(buffer);
+}
+
 void dt_stop_observe(dt_stop *stop, uint32_t frame, const char *format, ...)
 {
     if (stop->observed_count == DT_OBSERVATION_LIMIT) {
@@ -26,16 +60,16 @@ void dt_stop_observe(dt_stop *stop, uint32_t frame, const char *format, ...)
         stop->observed[index] = stop->observed[index - 1];
     }
     stop->observed[index].frame = frame;
-    dt_text text = DT_TEXT_OVER(stop->observed[index].text);
     va_list arguments;
     va_start(arguments, format);
-    dt_text_vprintf(&text, format, arguments);
+    stop->observed[index].text = new_text(format, arguments);
     va_end(arguments);
 }
 
 void dt_stop_link(dt_stop *stop, dt_moment at, const dt_node *node, const char *format, ...)
 {
     if (stop->chain_length == DT_CHAIN_LIMIT) {
+        g_ref_string_release(stop->chain[1].text);
         memmove(&stop->chain[1], &stop->chain[2], (DT_CHAIN_LIMIT - 2) * sizeof(dt_chain_link));
         stop->chain_length--;
     }
@@ -45,10 +79,9 @@ void dt_stop_link(dt_stop *stop, dt_moment at, const dt_node *node, const char *
     }
     stop->chain[index].at = at;
     stop->chain[index].node = node != stop->node ? node : NULL;
-    dt_text text = DT_TEXT_OVER(stop->chain[index].text);
     va_list arguments;
     va_start(arguments, format);
-    dt_text_vprintf(&text, format, arguments);
+    stop->chain[index].text = new_text(format, arguments);
     va_end(arguments);
 }
 

@@ -32,14 +32,14 @@ enum {
 
 typedef struct {
     uint32_t frame;
-    char text[DT_OBSERVATION_SIZE];
+    GRefString *text;
 } dt_observation;
 
 /* One event of the chain that ends in the stop. */
 typedef struct {
     dt_moment at;
-    const dt_node *node;            /* whose event it is, if that is another's */
-    char text[DT_OBSERVATION_SIZE]; /* a clause: "node 3 tripped" */
+    const dt_node *node; /* whose event it is, if that is another's */
+    GRefString *text;    /* a clause: "node 3 tripped" */
 } dt_chain_link;
 
 /* A value or a named bit that the evidence speaks of; without a field, a bit of the node's inputs.
@@ -93,6 +93,10 @@ typedef struct {
 const char *dt_cause_name(dt_cause cause);
 /* A note for a commanded stop, an error for a fault or lost communication, else a warning. */
 dt_severity dt_cause_gravity(dt_cause cause);
+
+/* After a stop's bytes have been copied: the copy holds its texts too. */
+void dt_stop_hold(dt_stop *copy);
+void dt_stop_clear(dt_stop *stop);
 
 void dt_stop_observe(dt_stop *stop, uint32_t frame, const char *format, ...) DT_PRINTF(3);
 /* `node` may be the stop's own. A full chain loses its second link. */

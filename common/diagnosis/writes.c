@@ -26,8 +26,7 @@ bool dt_transaction_is_setting(const dt_transaction *transaction)
         return transaction->access == DT_WRITE;
     }
     const dt_field *field = &transaction->param->field;
-    dt_roles roles = {0};
-    dt_roles_add(&roles, field, 0);
+    const dt_roles roles = dt_roles_of(field, 0, NULL);
     return dt_result_is_failure(transaction->result) ||
            (field->quantity != DT_SETPOINT && (roles.known & DT_COMMAND_ROLES) == 0);
 }

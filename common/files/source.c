@@ -8,7 +8,7 @@
 #include <zlib.h>
 
 /* Few system calls, yet the bytes are still in the processor's cache when they are decoded. */
-enum { READ_SIZE = 128 * 1024 };
+enum { READ_SIZE = 64 * 1024 };
 enum { GZIP_ID1 = 0x1F, GZIP_ID2 = 0x8B, GZIP_DEFLATE = 8, GZIP_WINDOW_BITS = 16 + MAX_WBITS };
 
 typedef struct dt_unpacker {

@@ -50,15 +50,14 @@ static uint32_t wire_bits(const dt_telegram *telegram)
                : OVERHEAD + 8 * (uint32_t)telegram->bytes.length;
 }
 
-static void start(dt_bus *bus)
+static void *new_station(void)
 {
     enum { DEFAULT_EXPLICIT_RATE = 2500 };
-    for (size_t mac = 0; mac < DT_DN_MAC_COUNT; mac++) {
-        dt_dn_station *station = &dt_dn_network_of(bus)->stations[mac];
-        station->master = DT_NO_NODE;
-        station->explicit_limit = DT_DN_SILENT_RATES * DEFAULT_EXPLICIT_RATE * DT_MILLISECOND;
-        station->identity = DT_DN_NO_IDENTITY;
-    }
+    dt_dn_station *station = g_new0(dt_dn_station, 1);
+    station->master = DT_NO_NODE;
+    station->explicit_limit = DT_DN_SILENT_RATES * DEFAULT_EXPLICIT_RATE * DT_MILLISECOND;
+    station->identity = DT_DN_NO_IDENTITY;
+    return station;
 }
 
 void dt_dn_malformed(dt_dn_frame *frame, const char *what)
@@ -182,15 +181,21 @@ static void finish(dt_bus *bus)
     }
 }
 
+static void release_station(dt_dn_station *station)
+{
+    g_free(station->pending);
+    g_free(station->output.fragments.data);
+    for (size_t kind = 0; kind < DT_CIP_CONNECTION_COUNT; kind++) {
+        g_free(station->connections[kind].input.fragments.data);
+    }
+}
+
 static void release(dt_bus *bus)
 {
     dt_dn_network *network = dt_dn_network_of(bus);
     for (size_t mac = 0; mac < DT_DN_MAC_COUNT; mac++) {
-        dt_dn_station *station = &network->stations[mac];
-        g_free(station->pending);
-        g_free(station->output.fragments.data);
-        for (size_t kind = 0; kind < DT_CIP_CONNECTION_COUNT; kind++) {
-            g_free(station->connections[kind].input.fragments.data);
+        if (bus->nodes[mac] != NULL) {
+            release_station(dt_dn_station_of(bus->nodes[mac]));
         }
         for (size_t target = 0; target < DT_DN_MAC_COUNT; target++) {
             dt_dn_pair *pair = network->pairs[mac][target];
@@ -215,7 +220,7 @@ const dt_bus_type dt_bus_devicenet = {
     .probe_size = sizeof(dt_dn_evidence),
     .probe = dt_dn_probe,
     .state_size = sizeof(dt_dn_network),
-    .start = start,
+    .new_station = new_station,
     .meet = dt_dn_recognise,
     .track = track,
     .expire = expire,

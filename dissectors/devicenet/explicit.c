@@ -200,7 +200,7 @@ void dt_dn_track_explicit(dt_dn_frame *frame)
     }
     frame->note.flags |= unassigned && !pair->opened ? DT_DN_CONNECTION_ASSUMED : 0;
     if (!message.doubtful) {
-        dt_dn_station *sender = &dt_dn_network_of(bus)->stations[message.source];
+        dt_dn_station *sender = dt_dn_station_of(dt_bus_node(bus, message.source));
         sender->heard = dt_bus_now(bus);
         sender->first_unanswered.frame = 0;
     }

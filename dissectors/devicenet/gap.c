@@ -61,7 +61,7 @@ bool dt_dn_may_be_loss(const dt_bus *bus, const dt_rule *rule, int address)
 {
     if (rule == &dt_dn_rules[DT_DN_NO_RESPONSE]) {
         /* Lost frames are not the answers alone, poll after poll. */
-        const dt_dn_station *station = &dt_dn_network_of(bus)->stations[address];
+        const dt_dn_station *station = dt_dn_station_of(bus->nodes[address]);
         return station->connections[DT_CIP_POLL].unanswered < 2;
     }
     return rule == &dt_dn_rules[DT_DN_UNEXPECTED_RESPONSE] ||

@@ -181,7 +181,6 @@ typedef struct {
 } dt_dn_station;
 
 typedef struct {
-    dt_dn_station stations[DT_DN_MAC_COUNT];
     dt_dn_pair *pairs[DT_DN_MAC_COUNT][DT_DN_MAC_COUNT]; /* by source and target */
     bool opened_ids[DT_DN_ID_COUNT];                     /* the UCMM has given them out */
     bool serving_ids[DT_DN_ID_COUNT];                    /* and a server sends on them */
@@ -203,7 +202,7 @@ static inline dt_dn_network *dt_dn_network_of(const dt_bus *bus)
 
 static inline dt_dn_station *dt_dn_station_of(const dt_node *node)
 {
-    return &dt_dn_network_of(node->bus)->stations[node->address];
+    return node->station;
 }
 
 static inline const dt_cip_device *dt_dn_facet(const dt_node *node)

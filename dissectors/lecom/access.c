@@ -85,7 +85,11 @@ void dt_lecom_conclude(dt_bus *bus, dt_result result, const char *error_name, dt
         dt_lecom_select(&dt_lecom_station_of(node)->selection, transaction->id, &value,
                         request->last.frame);
     }
-    transaction->value = has_value ? dt_lecom_value_for(&value, transaction->param) : (dt_value){0};
+    if (has_value) {
+        dt_lecom_value_for(&value, transaction->param, &transaction->value);
+    } else {
+        transaction->value = (dt_value){0};
+    }
     transaction->result = result;
     transaction->error_name = error_name;
     const bool flawed =
@@ -111,13 +115,13 @@ static dt_transaction take_broadcast(dt_bus *bus, const dt_node *node, dt_param_
                                      const dt_lecom_value *value, dt_lecom_note *note)
 {
     const dt_param *row = find_row(node, id);
-    const dt_transaction transaction = {.access = DT_WRITE,
-                                        .id = id,
-                                        .param = row,
-                                        .value = dt_lecom_value_for(value, row),
-                                        .result = DT_RESULT_BROADCAST,
-                                        .asked = dt_bus_now(bus),
-                                        .master = DT_NO_NODE};
+    dt_transaction transaction = {.access = DT_WRITE,
+                                  .id = id,
+                                  .param = row,
+                                  .result = DT_RESULT_BROADCAST,
+                                  .asked = dt_bus_now(bus),
+                                  .master = DT_NO_NODE};
+    dt_lecom_value_for(value, row, &transaction.value);
     if (!note->has_id) {
         dt_lecom_note_code(note, node, &transaction);
         has_flaw(bus, node, &transaction, value);

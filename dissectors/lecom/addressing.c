@@ -34,7 +34,8 @@ void dt_lecom_select(dt_lecom_selection *selection, dt_param_id id, const dt_lec
     if (!dt_lecom_is_addressing_code(id)) {
         return;
     }
-    const dt_value number = dt_lecom_value_for(value, NULL);
+    dt_value number;
+    dt_lecom_value_for(value, NULL, &number);
     if (!dt_value_fits(&rows[0].field, &number)) {
         return;
     }

@@ -137,8 +137,7 @@ static void summarise_roles(const dt_field *field, dt_value value, bool written,
     if (value.kind != DT_VALUE_INTEGER || field->bits == NULL || !dt_value_fits(field, &value)) {
         return;
     }
-    dt_roles roles = {0};
-    dt_roles_add(&roles, field, (uint32_t)value.raw);
+    const dt_roles roles = dt_roles_of(field, (uint32_t)value.raw, NULL);
     if (written && dt_roles_command(roles) != DT_COMMAND_NONE) {
         dt_text_add(summary, ", ");
         dt_text_add(summary, dt_command_name(dt_roles_command(roles)));
@@ -154,7 +153,10 @@ static void summarise_roles(const dt_field *field, dt_value value, bool written,
 static void describe_param(const dt_lecom_telegram *parsed, const dt_lecom_note *note, dt_bytes at,
                            const dt_lecom_value *text, dt_sink *sink)
 {
-    const dt_value value = text != NULL ? dt_lecom_value_for(text, note->param) : (dt_value){0};
+    dt_value value = {0};
+    if (text != NULL) {
+        dt_lecom_value_for(text, note->param, &value);
+    }
     if (note->protocol != NULL) {
         dt_emit_layer(sink, note->protocol, at);
     }

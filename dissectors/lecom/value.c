@@ -40,32 +40,24 @@ static bool parse_decimal(dt_bytes text, dt_lecom_value *value)
     return true;
 }
 
-/* With an odd count of digits, the first octet has only one. */
-static bool parse_octets(dt_bytes digits, dt_lecom_value *value)
+/* With an odd count of digits, the first octet has only one. The number is of the last eight. */
+static inline bool parse_octets(dt_bytes digits, dt_lecom_value *value)
 {
-    unsigned octet = 0;
+    uint32_t number = 0;
+    size_t count = 0;
     for (size_t i = 0; i < digits.length; i++) {
-        const int digit = dt_lecom_hex_digit(dt_u8(digits, i));
+        const int digit = dt_lecom_hex_digit(digits.data[i]);
         if (digit < 0) {
             return false;
         }
-        octet = octet << 4 | (unsigned)digit;
+        number = number << 4 | (uint32_t)digit;
         if ((digits.length - i) % 2 == 1) {
-            value->octets[value->octet_count++] = (uint8_t)octet;
+            value->octets[count++] = (uint8_t)number;
         }
     }
+    value->octet_count = count;
+    value->number = number;
     return digits.length > 0;
-}
-
-static bool parse_hex(dt_bytes digits, dt_lecom_value *value)
-{
-    if (digits.length > HEX_DIGITS || !parse_octets(digits, value)) {
-        return false;
-    }
-    for (size_t i = 0; i < value->octet_count; i++) {
-        value->number = value->number * 256 + value->octets[i];
-    }
-    return true;
 }
 
 static dt_lecom_format parse(dt_bytes text, dt_lecom_value *value)
@@ -73,7 +65,8 @@ static dt_lecom_format parse(dt_bytes text, dt_lecom_value *value)
     const dt_bytes rest = dt_from(text, 1);
     switch (dt_u8(text, 0)) {
     case 'H':
-        return parse_hex(rest, value) ? DT_LECOM_HEX : DT_LECOM_MALFORMED;
+        return rest.length <= HEX_DIGITS && parse_octets(rest, value) ? DT_LECOM_HEX
+                                                                      : DT_LECOM_MALFORMED;
     case 'S':
         return DT_LECOM_STRING;
     case 'O':
@@ -101,20 +94,18 @@ static bool needs_point(const dt_field *field)
            (field->unit != NULL || field->scale.times != field->scale.per);
 }
 
-inline dt_value dt_lecom_value_for(const dt_lecom_value *value, const dt_param *param)
+void dt_lecom_value_for(const dt_lecom_value *value, const dt_param *param, dt_value *out)
 {
     const dt_field *field = param != NULL ? &param->field : NULL;
-    const dt_value octets = dt_value_bytes((dt_bytes){value->octets, value->octet_count});
-    switch (value->format) {
-    case DT_LECOM_DECIMAL:
-        return dt_value_of_number(field, value->number);
-    case DT_LECOM_HEX:
-        return needs_point(field) ? octets : dt_value_integer((int64_t)value->number);
-    case DT_LECOM_STRING:
-        return dt_value_text(dt_from(dt_lecom_value_text(value), 1));
-    case DT_LECOM_OCTETS:
-        return octets;
-    default:
-        return value->length > 0 ? dt_value_text(dt_lecom_value_text(value)) : (dt_value){0};
+    if (value->format == DT_LECOM_DECIMAL) {
+        *out = dt_value_of_number(field, value->number);
+    } else if (value->format == DT_LECOM_HEX && !needs_point(field)) {
+        *out = dt_value_integer((int64_t)value->number);
+    } else if (value->format == DT_LECOM_HEX || value->format == DT_LECOM_OCTETS) {
+        *out = dt_value_bytes((dt_bytes){value->octets, value->octet_count});
+    } else if (value->length > 0) {
+        *out = dt_value_text(dt_from(dt_lecom_value_text(value), value->format == DT_LECOM_STRING));
+    } else {
+        *out = (dt_value){0};
     }
 }

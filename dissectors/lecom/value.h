@@ -25,8 +25,9 @@ typedef struct {
 } dt_lecom_value;
 
 void dt_lecom_value_parse(dt_bytes captured, dt_lecom_value *value);
-/* As a value of this parameter, which may be NULL. The result may point into `value`. */
-dt_value dt_lecom_value_for(const dt_lecom_value *value, const dt_param *param);
+/* As a value of this parameter, which may be NULL. It may point into `value`. Written in place,
+ * since copying what has just been built stalls the processor at each reply. */
+void dt_lecom_value_for(const dt_lecom_value *value, const dt_param *param, dt_value *out);
 
 static inline dt_bytes dt_lecom_value_text(const dt_lecom_value *value)
 {

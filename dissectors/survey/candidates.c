@@ -39,19 +39,14 @@ bool dt_candidate_allows(const dt_candidate *candidate, GHashTable *options)
 
 static bool tells_state_or_command(const dt_field *field)
 {
-    dt_roles roles = {0};
-    dt_roles_add(&roles, field, 0);
+    const dt_roles roles = dt_roles_of(field, 0, NULL);
     return (roles.known & (DT_COMMAND_ROLES | DT_IS_READY | DT_IS_RUNNING | DT_IS_FAULTED)) != 0;
 }
 
 static void mark(uint8_t *bytes, const dt_candidate_side *side, const dt_item *item, uint32_t bits)
 {
-    const size_t width = dt_field_width(item->field);
-    for (size_t i = 0; i < width && side->offset + item->offset + i < DT_CYCLIC_LIMIT; i++) {
-        const size_t place = side->layout.order == DT_BIG_ENDIAN ? width - 1 - i : i;
-        const uint32_t part = place < sizeof bits ? bits >> (8 * place) : UINT8_MAX;
-        bytes[side->offset + item->offset + i] |= (uint8_t)part;
-    }
+    const size_t start = MIN(side->offset, (size_t)DT_CYCLIC_LIMIT);
+    dt_item_mark(item, side->layout.order, bits, bytes + start, DT_CYCLIC_LIMIT - start);
 }
 
 static uint32_t bits_with_rows(const dt_field *field)
@@ -73,10 +68,7 @@ static void study(dt_candidate_side *side, dt_quantity speed)
         mark(covered, side, item,
              is_word || item->field->type == DT_BOOL ? bits_with_rows(item->field) : UINT32_MAX);
         mark(side->flags, side, item, is_word ? UINT32_MAX : 0);
-        mark(side->roles, side, item,
-             side->layout.adjust != NULL && dt_field_has_roles(item->field)
-                 ? UINT32_MAX
-                 : dt_field_bits_where(item->field, dt_field_has_own_roles));
+        mark(side->roles, side, item, dt_item_role_bits(item, &side->layout));
         last = MAX(last, side->offset + item->offset);
         if (side->speed == NULL && item->field->quantity == speed) {
             side->speed = item;

@@ -46,7 +46,7 @@ static void see_control(dt_trial *trial, dt_bytes data, const dt_trial_clock *cl
     const dt_candidate_side *side = &trial->candidate->sides[DT_OUTPUT];
     dt_conduct *conduct = &trial->conduct;
     if (!conduct->has_control || !clock->same_roles) {
-        conduct->control = dt_layout_roles(&side->layout, data);
+        conduct->control = dt_layout_roles(&side->layout, data, NULL);
         conduct->has_control = true;
     }
     dt_roles roles = conduct->control;
@@ -263,8 +263,9 @@ static void see_status(dt_trial *trial, dt_bytes data, const dt_trial_clock *clo
     const dt_candidate_side *side = &trial->candidate->sides[DT_INPUT];
     dt_conduct *conduct = &trial->conduct;
     const dt_roles before = conduct->status;
-    const dt_roles status =
-        conduct->has_status && clock->same_roles ? before : dt_layout_roles(&side->layout, data);
+    const dt_roles status = conduct->has_status && clock->same_roles
+                                ? before
+                                : dt_layout_roles(&side->layout, data, NULL);
     const double speed = speed_in(side, data);
     /* No ramp takes a drive that far past all that it was ever told, from one cycle to the next. */
     if (conduct->tracks.inputs > 0 && speed > LEAP * trial->peak) {

@@ -48,6 +48,7 @@ typedef struct {
 
     size_t state_size;           /* of bus->state, which starts as zeros */
     void (*start)(dt_bus *bus);  /* optional */
+    void *(*new_station)(void);  /* optional: node->station, which goes by g_free */
     void (*meet)(dt_node *node); /* optional: the node is new, and has its settings */
     void (*track)(dt_bus *bus, const dt_record *record);
     /* The time asked for with dt_bus_wake_at has passed. Runs before the record is tracked. */

@@ -284,7 +284,7 @@ void dt_emit_layout(dt_sink *sink, dt_side side, const dt_layout *layout, dt_byt
             dt_emit_mapped(sink, field, at, dt_value_of_bytes(field, at, layout->order));
         }
     }
-    const dt_roles roles = dt_layout_roles(layout, data);
+    const dt_roles roles = dt_layout_roles(layout, data, NULL);
     const char *lead = NULL;
     if (side == DT_OUTPUT && dt_roles_command(roles) != DT_COMMAND_NONE) {
         lead = dt_command_name(dt_roles_command(roles));

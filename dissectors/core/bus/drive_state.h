@@ -5,19 +5,13 @@
 #include "core/bus/event.h"
 
 enum { DT_SIGNAL_LIMIT = 96, DT_CYCLIC_LIMIT = 64, DT_CODE_SIZE = 120, DT_NAMING_LIMIT = 8 };
-enum { DT_FLAG_LIMIT = 32, DT_KNOWN_WORDS = 7 };
+enum { DT_FLAG_LIMIT = 32 };
 
 typedef struct {
     const dt_field *field; /* NULL if there is none yet */
     double number;
     uint32_t frame; /* where it took this value */
 } dt_reading;
-
-typedef struct {
-    const dt_field *field;
-    uint32_t raw;
-    dt_roles roles;
-} dt_known_word;
 
 typedef struct {
     dt_reading latest;
@@ -97,7 +91,7 @@ typedef struct {
     dt_time next_sample;
     size_t flag_count;
     dt_reading flags[DT_FLAG_LIMIT]; /* words that hold named bits, as last told */
-    dt_known_word words[DT_KNOWN_WORDS];
+    dt_roles_memo words;
     size_t signal_count;
     dt_reading signals[DT_SIGNAL_LIMIT];
 } dt_drive;

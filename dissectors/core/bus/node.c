@@ -11,6 +11,7 @@ dt_node *dt_node_new(dt_bus *bus, int address)
     dt_node *node = g_new0(dt_node, 1);
     node->bus = bus;
     node->address = address;
+    node->station = bus->type->new_station != NULL ? bus->type->new_station() : NULL;
     node->setting = dt_bus_setting(bus, bus->type, address);
     uint32_t milliseconds = DEFAULT_START_TIMEOUT_MS;
     dt_node_option_number(node, "start_timeout", &milliseconds);
@@ -26,6 +27,8 @@ void dt_node_free(dt_node *node)
         g_clear_pointer(&node->last_shown, g_hash_table_unref);
         g_free(node->inputs.bits);
         g_free(node->device_state);
+        g_free(node->station);
+        g_free(node->facts);
         g_free(node);
     }
 }
@@ -69,8 +72,9 @@ static dt_fact *fact_on(dt_node *node, const char *topic)
             return &node->facts[i];
         }
     }
-    /* Topics are literals in the decoders, so no capture can fill the list. */
-    g_assert(node->fact_count < DT_FACT_LIMIT);
+    /* Topics are literals in the decoders, so no capture makes the list long. */
+    node->facts = g_renew(dt_fact, node->facts, node->fact_count + 1);
+    node->facts[node->fact_count] = (dt_fact){0};
     return &node->facts[node->fact_count++];
 }
 

@@ -6,7 +6,7 @@
 #include "core/bus/lesson.h"
 #include "core/bus/traffic.h"
 
-enum { DT_FACT_LIMIT = 20, DT_FACT_SIZE = 400 };
+enum { DT_FACT_SIZE = 400 };
 
 /* A line of the summary on how the node's data is decoded. */
 typedef struct {
@@ -19,6 +19,7 @@ void dt_text_add_fact(dt_text *text, const dt_fact *fact);
 
 struct dt_node {
     dt_bus *bus;
+    void *station; /* what the bus type keeps of it */
     int address;
     bool is_master;                 /* set by the bus */
     uint64_t sent;                  /* telegrams with this node as their source */
@@ -36,7 +37,7 @@ struct dt_node {
     /* Options as the bus first and last showed them; NULL while it has shown none. */
     GHashTable *first_shown;
     GHashTable *last_shown;
-    dt_fact facts[DT_FACT_LIMIT];
+    dt_fact *facts;
     size_t fact_count;
 };
 

@@ -10,16 +10,6 @@ static void set_state(dt_node *node, dt_state state)
     }
 }
 
-dt_roles dt_drive_roles_of(dt_node *node, const dt_field *field, uint32_t raw)
-{
-    dt_known_word *word = &node->drive.words[(uintptr_t)field / sizeof(dt_param) % DT_KNOWN_WORDS];
-    if (G_UNLIKELY(word->field != field || word->raw != raw)) {
-        *word = (dt_known_word){.field = field, .raw = raw};
-        dt_roles_add(&word->roles, field, raw);
-    }
-    return word->roles;
-}
-
 void dt_drive_take_status(dt_node *node, dt_roles roles, bool cyclic)
 {
     dt_drive *drive = &node->drive;

@@ -20,9 +20,6 @@ void dt_drive_value(dt_node *node, const dt_transaction *transaction);
 void dt_drive_link(dt_node *node, const dt_link *link);
 
 /* The parts of the above, for what no row can say. */
-/* As dt_roles_add, for a parameter's row. A master that polls a word mostly reads the same again.
- */
-dt_roles dt_drive_roles_of(dt_node *node, const dt_field *field, uint32_t raw);
 void dt_drive_status(dt_node *node, dt_roles roles);
 void dt_drive_control(dt_node *node, dt_roles roles, int master);
 /*

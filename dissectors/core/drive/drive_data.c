@@ -74,17 +74,7 @@ static uint64_t span_of(const dt_item *item)
     return item->offset < DT_CYCLIC_LIMIT ? ones << item->offset : UINT64_MAX;
 }
 
-static void mark_bits(uint64_t *chunks, const dt_layout *layout, const dt_item *item, uint32_t bits)
-{
-    const size_t width = dt_type_is_integer(item->field->type) ? dt_field_width(item->field) : 0;
-    for (size_t i = 0; i < width && item->offset + i < DT_CYCLIC_LIMIT; i++) {
-        const size_t place = layout->order == DT_BIG_ENDIAN ? width - 1 - i : i;
-        const size_t at = item->offset + i;
-        chunks[at / 8] |= (uint64_t)(uint8_t)(bits >> (8 * place)) << (at % 8 * 8);
-    }
-}
-
-/* A status word may also hold a value that changes in every cycle. `adjust` may read any bit. */
+/* A status word may also hold a value that changes in every cycle. */
 G_GNUC_NO_INLINE
 static void start_comparing(dt_last_data *last, const dt_layout *layout, dt_bytes data)
 {
@@ -93,6 +83,8 @@ static void start_comparing(dt_last_data *last, const dt_layout *layout, dt_byte
     for (size_t at = 0; at < last->length; at += 8) {
         last->data[at / 8] = dt_chunk(data, at);
     }
+    uint8_t flags[DT_CYCLIC_LIMIT] = {0};
+    uint8_t roles[DT_CYCLIC_LIMIT] = {0};
     for (size_t i = 0; i < layout->count; i++) {
         const dt_item *item = &layout->items[i];
         const dt_field *field = item->field;
@@ -103,12 +95,15 @@ static void start_comparing(dt_last_data *last, const dt_layout *layout, dt_byte
             last->readings[last->reading_count++] =
                 (dt_reading_place){item, span_of(item), is_word};
         }
-        mark_bits(last->flag_bits, layout, item, dt_field_bits_where(field, dt_field_is_flag));
-        if (dt_field_has_roles(field)) {
-            mark_bits(last->role_bits, layout, item,
-                      layout->adjust != NULL ? UINT32_MAX
-                                             : dt_field_bits_where(field, dt_field_has_own_roles));
+        if (dt_type_is_integer(field->type)) {
+            dt_item_mark(item, layout->order, dt_field_bits_where(field, dt_field_is_flag), flags,
+                         sizeof flags);
+            dt_item_mark(item, layout->order, dt_item_role_bits(item, layout), roles, sizeof roles);
         }
+    }
+    for (size_t at = 0; at < DT_CYCLIC_LIMIT; at += 8) {
+        last->flag_bits[at / 8] = dt_chunk((dt_bytes){flags, sizeof flags}, at);
+        last->role_bits[at / 8] = dt_chunk((dt_bytes){roles, sizeof roles}, at);
     }
 }
 
@@ -141,48 +136,36 @@ static changes keep(dt_last_data *last, dt_bytes data)
     return changed;
 }
 
-static dt_value item_value(const dt_layout *layout, const dt_item *item, dt_bytes data)
-{
-    return dt_value_of_bytes(item->field, dt_item_bytes(item, data), layout->order);
-}
-
-static void take_codes(dt_node *node, const dt_layout *layout, dt_bytes data, uint64_t changed)
-{
-    for (const dt_item *item = layout->items; item < layout->items + layout->count; item++) {
-        if (is_code(item->field) && (span_of(item) & changed) != 0) {
-            const dt_value value = item_value(layout, item, data);
-            dt_drive_take_code(node, item->field, &value, true);
-        }
-    }
-}
-
-static void take_flags(dt_node *node, const dt_layout *layout, dt_bytes data, uint64_t changed)
-{
-    if (!dt_bus_wants(node->bus, DT_EVENT_BIT)) {
-        return;
-    }
-    for (const dt_item *item = layout->items; item < layout->items + layout->count; item++) {
-        if (dt_field_has_flags(item->field) && (span_of(item) & changed) != 0) {
-            const dt_value value = item_value(layout, item, data);
-            dt_drive_take_flags(node, item->field, &value, true);
-        }
-    }
-}
+typedef void item_taker(dt_node *node, const dt_field *field, const dt_value *value);
 
 G_GNUC_NO_INLINE
-static void take_item(dt_node *node, const dt_layout *layout, const dt_item *item, dt_bytes data)
+static void take_item(dt_node *node, const dt_layout *layout, const dt_item *item, dt_bytes data,
+                      item_taker *take)
 {
-    const dt_value value = item_value(layout, item, data);
-    take_signal(node, item->field, &value);
+    const dt_value value = dt_value_of_bytes(item->field, dt_item_bytes(item, data), layout->order);
+    take(node, item->field, &value);
 }
 
-static void take_signals(dt_node *node, const dt_layout *layout, dt_bytes data, uint64_t changed)
+/* Those of the changed items that are wanted; all of them for NULL. */
+static inline void take_items(dt_node *node, const dt_layout *layout, dt_bytes data,
+                              uint64_t changed, bool (*is_wanted)(const dt_field *field),
+                              item_taker *take)
 {
     for (const dt_item *item = layout->items; item < layout->items + layout->count; item++) {
-        if ((span_of(item) & changed) != 0) {
-            take_item(node, layout, item, data);
+        if ((is_wanted == NULL || is_wanted(item->field)) && (span_of(item) & changed) != 0) {
+            take_item(node, layout, item, data, take);
         }
     }
+}
+
+static void take_code(dt_node *node, const dt_field *field, const dt_value *value)
+{
+    dt_drive_take_code(node, field, value, true);
+}
+
+static void take_flags(dt_node *node, const dt_field *field, const dt_value *value)
+{
+    dt_drive_take_flags(node, field, value, true);
 }
 
 static inline void take_readings(dt_node *node, const dt_last_data *last, const dt_layout *layout,
@@ -199,7 +182,7 @@ static inline void take_readings(dt_node *node, const dt_last_data *last, const 
             take_reading(node, field,
                          dt_field_scaled(field, field->type == DT_I16 ? (int16_t)word : word));
         } else {
-            take_item(node, layout, place->item, data);
+            take_item(node, layout, place->item, data, take_signal);
         }
     }
 }
@@ -211,16 +194,16 @@ static uint64_t take_meaning(dt_node *node, dt_side side, const dt_layout *layou
 {
     /* Codes come before the status that they explain. */
     if ((changed.bytes & node->drive.last[side].code_bytes) != 0) {
-        take_codes(node, layout, data, changed.bytes);
+        take_items(node, layout, data, changed.bytes, is_code, take_code);
     }
-    if (side == DT_INPUT && changed.flags) {
-        take_flags(node, layout, data, changed.bytes);
+    if (side == DT_INPUT && changed.flags && dt_bus_wants(node->bus, DT_EVENT_BIT)) {
+        take_items(node, layout, data, changed.bytes, dt_field_has_flags, take_flags);
     }
     const uint32_t before = node->drive.control.held;
     if (changed.roles && side == DT_INPUT) {
-        dt_drive_take_status(node, dt_layout_roles(layout, data), true);
+        dt_drive_take_status(node, dt_layout_roles(layout, data, &node->drive.words), true);
     } else if (changed.roles) {
-        dt_drive_control(node, dt_layout_roles(layout, data), master);
+        dt_drive_control(node, dt_layout_roles(layout, data, &node->drive.words), master);
     }
     return (before & ~node->drive.control.held & DT_DO_IGNORE) != 0 ? UINT64_MAX : changed.bytes;
 }
@@ -242,7 +225,7 @@ void dt_drive_cyclic(dt_node *node, dt_side side, const dt_layout *layout, dt_by
         changed.bytes = take_meaning(node, side, layout, data, master, changed);
     }
     if (G_UNLIKELY(dt_bus_wants(node->bus, DT_EVENT_SIGNAL))) {
-        take_signals(node, layout, data, changed.bytes);
+        take_items(node, layout, data, changed.bytes, NULL, take_signal);
     } else if (changed.bytes != 0) {
         take_readings(node, last, layout, data, changed.bytes);
     }
@@ -257,8 +240,8 @@ void dt_drive_cyclic(dt_node *node, dt_side side, const dt_layout *layout, dt_by
 
 static void take_roles(dt_node *node, const dt_transaction *transaction)
 {
-    const dt_roles roles =
-        dt_drive_roles_of(node, &transaction->param->field, (uint32_t)transaction->value.raw);
+    const dt_roles roles = dt_roles_of(&transaction->param->field, (uint32_t)transaction->value.raw,
+                                       &node->drive.words);
     const bool read = transaction->access == DT_READ;
     if (read && (roles.known & DT_STATUS_ROLES) != 0) {
         dt_drive_status(node, roles);

@@ -30,6 +30,11 @@ static inline dt_bytes dt_item_bytes(const dt_item *item, dt_bytes data)
     return dt_slice(data, item->offset, width != 0 ? width : SIZE_MAX);
 }
 
-dt_roles dt_layout_roles(const dt_layout *layout, dt_bytes data);
+dt_roles dt_layout_roles(const dt_layout *layout, dt_bytes data, dt_roles_memo *memo);
+/* The bits of its word that bear on them. `adjust` may read any bit of a word that has roles. */
+uint32_t dt_item_role_bits(const dt_item *item, const dt_layout *layout);
+/* Sets these bits of its word where they lie in the layout's bytes, as far as those are given. */
+void dt_item_mark(const dt_item *item, dt_byte_order order, uint32_t bits, uint8_t *marks,
+                  size_t count);
 
 #endif

@@ -1,5 +1,7 @@
 #include "core/tables/roles.h"
 
+#include <glib.h>
+
 const dt_name dt_state_names[] = {
     {DT_STATE_NOT_READY, "not_ready"}, {DT_STATE_READY, "ready"},     {DT_STATE_RUNNING, "running"},
     {DT_STATE_FAULTED, "faulted"},     {DT_STATE_OFFLINE, "offline"}, DT_END,
@@ -58,16 +60,32 @@ uint32_t dt_field_roles(const dt_field *field, uint32_t raw)
     return roles.held;
 }
 
-void dt_roles_add(dt_roles *roles, const dt_field *field, uint32_t raw)
+G_GNUC_NO_INLINE
+static dt_roles read_bits(const dt_field *field, uint32_t raw)
 {
-    dt_roles sum = *roles;
-    add_one(&sum, field, raw);
+    dt_roles roles = {0};
+    add_one(&roles, field, raw);
     for (const dt_field *bit = field->bits; bit != NULL && bit->name != NULL; bit++) {
         if (dt_field_has_own_roles(bit)) {
-            add_one(&sum, bit, (raw & bit->mask) >> __builtin_ctz(bit->mask));
+            add_one(&roles, bit, (raw & bit->mask) >> __builtin_ctz(bit->mask));
         }
     }
-    *roles = sum;
+    return roles;
+}
+
+dt_roles dt_roles_of(const dt_field *field, uint32_t raw, dt_roles_memo *memo)
+{
+    if (memo == NULL || field->bits == NULL) {
+        return read_bits(field, raw);
+    }
+    const uint32_t golden_ratio = 0x9E3779B1;
+    const uint32_t slot = ((uint32_t)(uintptr_t)field + raw) * golden_ratio >> (32 - DT_MEMO_BITS);
+    if (memo->words[slot].field != field || memo->words[slot].raw != raw) {
+        memo->words[slot].field = field;
+        memo->words[slot].raw = raw;
+        memo->words[slot].roles = read_bits(field, raw);
+    }
+    return memo->words[slot].roles;
 }
 
 uint32_t dt_field_bits_where(const dt_field *field, bool (*holds)(const dt_field *field))

@@ -38,6 +38,17 @@ typedef struct {
     const dt_field *blocker; /* the first bit that holds DT_IS_BLOCKED or DT_IS_INHIBITED */
 } dt_roles;
 
+enum { DT_MEMO_BITS = 3 };
+
+/* Starts as zeros. A drive's words mostly take the same few values again. */
+typedef struct {
+    struct {
+        const dt_field *field;
+        uint32_t raw;
+        dt_roles roles;
+    } words[1 << DT_MEMO_BITS];
+} dt_roles_memo;
+
 extern const dt_name dt_state_names[];
 const char *dt_state_name(dt_state state);
 const char *dt_command_name(dt_command command);
@@ -78,8 +89,8 @@ uint32_t dt_field_roles(const dt_field *field, uint32_t raw);
 
 /* "set" or "clear": the level at which this bit keeps the drive from starting. */
 const char *dt_blocker_level(const dt_field *blocker);
-/* Adds what this value of the field, and each of its bits, says. */
-void dt_roles_add(dt_roles *roles, const dt_field *field, uint32_t raw);
+/* What this value of the field, and each of its bits, says. The memo may be NULL. */
+dt_roles dt_roles_of(const dt_field *field, uint32_t raw, dt_roles_memo *memo);
 /* Takes over what `news` says of the roles in `kinds`. */
 void dt_roles_merge(dt_roles *roles, dt_roles news, uint32_t kinds);
 /* A drive without a ready bit counts as ready when it neither runs nor is faulted. */

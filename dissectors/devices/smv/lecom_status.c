@@ -92,7 +92,7 @@ static void take_status_word(dt_node *node, uint16_t word, dt_roles *roles)
 void dt_smv_take_status(dt_node *node, uint16_t code, uint16_t word)
 {
     dt_roles roles =
-        dt_drive_roles_of(node, &dt_smv_find_code(dt_id(DT_SPACE_CODE, code))->field, word);
+        dt_roles_of(&dt_smv_find_code(dt_id(DT_SPACE_CODE, code))->field, word, &node->drive.words);
     if (code == DT_SMV_OPERATING_STATE) {
         take_operating_state(node, word, &roles);
     } else {

@@ -70,7 +70,7 @@ static void assume_profile(dt_node *node, dt_vlt_profile profile, const char *wh
     dt_vlt_set_profile(node, profile, DT_ORIGIN_ASSUMED, why);
     if (node->drive.command != DT_COMMAND_NONE) {
         const dt_layout *layout = &state->words[DT_OUTPUT].layout;
-        dt_drive_control(node, dt_layout_roles(layout, (dt_bytes){word, sizeof word}),
+        dt_drive_control(node, dt_layout_roles(layout, (dt_bytes){word, sizeof word}, NULL),
                          state->master);
     }
 }
