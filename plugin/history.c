@@ -137,6 +137,17 @@ void dt_history_add_remark(dt_place place, const dt_event *event)
     add(place, DT_ENTRY_REMARK)->remark = remark;
 }
 
+bool dt_entry_has_remark(const dt_entry *entry)
+{
+    if (entry->kind != DT_ENTRY_REMARK) {
+        return false;
+    }
+    const dt_remark *remark = entry->remark;
+    return remark->rule != NULL
+               ? !dt_finding_is_disowned(remark->bus, remark->node, remark->rule, remark->frame)
+               : !dt_node_disowns(remark->bus->nodes[remark->node], remark->frame);
+}
+
 void dt_history_add_mark(dt_place place, const dt_bus *bus, dt_entry_kind kind)
 {
     add(place, kind)->bus = bus;

@@ -47,6 +47,9 @@ typedef struct {
     uint8_t kind;    /* dt_entry_kind */
 } dt_entry;
 
+/* A remark that has not been taken back since. */
+bool dt_entry_has_remark(const dt_entry *entry);
+
 typedef struct {
     const dt_entry *first;
     size_t count;

@@ -116,7 +116,7 @@ void dt_remarks_show(proto_tree *root, dt_place place, dt_entries entries)
     proto_item *item = proto_tree_add_item(root, own_protocol, place.tvb, 0, 0, ENC_NA);
     proto_tree *layer = proto_item_add_subtree(item, layer_subtree);
     for (const dt_entry *entry = entries.first; entry < entries.first + entries.count; entry++) {
-        if (entry->kind == DT_ENTRY_REMARK) {
+        if (dt_entry_has_remark(entry)) {
             (entry->remark->rule != NULL ? show_finding : show_change)(layer, place, entry->remark);
         }
     }

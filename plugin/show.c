@@ -40,6 +40,10 @@ static void show_telegram(proto_tree *tree, dt_place place, const dt_entry *entr
     dt_text *summary = NULL;
     if (info != NULL) {
         name_parties(place.pinfo, entry->shape, info);
+        const dt_node_view *view = &entry->shape->view;
+        if (view->device != NULL && dt_node_disowns(view->node, place.pinfo->num)) {
+            dt_text_add(info, "[Taken for a drive by mistake] ");
+        }
         own_part = dt_text_over(info->chars + info->length,
                                 MIN(info->capacity - info->length, (size_t)DT_SUMMARY_SIZE));
         summary = &own_part;
@@ -90,7 +94,7 @@ static void show_with_columns(proto_tree *tree, dt_place place, dt_entries entri
     dt_text info = DT_TEXT_OVER(buffer);
     /* Findings first: the end of a long summary is seldom on the screen. */
     for (const dt_entry *entry = entries.first; entry < entries.first + entries.count; entry++) {
-        if (entry->kind == DT_ENTRY_REMARK && entry->remark->rule != NULL) {
+        if (dt_entry_has_remark(entry) && entry->remark->rule != NULL) {
             dt_text_printf(&info, "[%s] ", entry->remark->rule->title);
         }
     }
@@ -114,11 +118,12 @@ bool dt_show_record(proto_tree *tree, dt_place place)
     if (!proto_is_protocol_enabled(registered->handle)) {
         return false;
     }
-    size_t remarks = 0;
-    for (size_t i = 0; i < entries.count; i++) {
-        remarks += entries.first[i].kind == DT_ENTRY_REMARK;
+    bool has_remark = false;
+    bool ours = false;
+    for (const dt_entry *entry = entries.first; entry < entries.first + entries.count; entry++) {
+        has_remark = has_remark || dt_entry_has_remark(entry);
+        ours = ours || entry->kind != DT_ENTRY_REMARK;
     }
-    const bool ours = remarks < entries.count;
     const char *caller = place.pinfo->current_proto;
     place.pinfo->current_proto = protocol->short_name;
 
@@ -132,7 +137,7 @@ bool dt_show_record(proto_tree *tree, dt_place place)
     } else if (field_tree != NULL) {
         show_content(field_tree, place, entries, NULL);
     }
-    if (remarks > 0) {
+    if (has_remark) {
         dt_remarks_show(tree, place, entries);
     }
     dt_statistics_offer(place.pinfo, entries);

@@ -76,7 +76,7 @@ static tap_packet_status on_packet(stats_tree *tree, packet_info *pinfo G_GNUC_U
         const dt_entry *entry = wmem_array_index(entries, i);
         if (entry->kind == DT_ENTRY_TELEGRAM) {
             count_telegram(tree, entry->shape);
-        } else if (entry->kind == DT_ENTRY_REMARK) {
+        } else if (dt_entry_has_remark(entry)) {
             count_remark(tree, entry->remark);
         }
     }

@@ -81,6 +81,9 @@ void dt_stop_tree_show(proto_tree *root, dt_place place)
 {
     for (const dt_kept_stop *stop = dt_stops_of(place.pinfo); stop != NULL;
          stop = dt_stops_next(stop, place.pinfo)) {
+        if (dt_node_disowns(stop->node, stop->frame)) {
+            continue;
+        }
         proto_item *item =
             proto_tree_add_item(root, dt_ws_field_of(&dt_stop_fields[DT_STOP_FIELD])->protocol->id,
                                 place.tvb, 0, 0, ENC_NA);

@@ -24,9 +24,8 @@ dt_span dt_material_extent(const dt_material *material)
     return (dt_span){start, MAX(MIN(end, dt_session_to(session)), start + 1000)};
 }
 
-static void free_lane(gpointer data)
+static void clear_lane(dt_lane *lane)
 {
-    dt_lane *lane = data;
     for (size_t i = 0; i < DT_STATE_COUNT; i++) {
         dt_spans_clear(&lane->states[i]);
     }
@@ -37,6 +36,12 @@ static void free_lane(gpointer data)
     for (size_t i = 0; i < DT_COUNT(lane->plots); i++) {
         dt_trace_clear(&lane->plots[i].trace);
     }
+    *lane = (dt_lane){.bus = lane->bus, .node = lane->node};
+}
+
+static void free_lane(gpointer lane)
+{
+    clear_lane(lane);
     g_free(lane);
 }
 
@@ -137,6 +142,19 @@ static void see_write(dt_material *material, const dt_event *event)
     g_array_append_val(material->changes, change);
 }
 
+static void take_back(const dt_material *material, const dt_node *node)
+{
+    dt_lane *lane = g_hash_table_lookup(material->lane_index, node);
+    if (lane != NULL) {
+        clear_lane(lane);
+    }
+    for (guint i = material->findings->len; i-- > 0;) {
+        if (dt_finding_is_void(material->findings->pdata[i])) {
+            g_ptr_array_remove_index(material->findings, i);
+        }
+    }
+}
+
 static bool is_plotted(const dt_event *event)
 {
     return event->kind == DT_EVENT_SIGNAL && dt_quantity_is_reading(event->signal.field->quantity);
@@ -147,6 +165,9 @@ static void on_event(void *context, const dt_event *event)
     dt_material *material = context;
     if (event->kind != DT_EVENT_SIGNAL) {
         dt_story_see(&material->story, event);
+    }
+    if (event->kind == DT_EVENT_TAKEN_BACK) {
+        take_back(material, event->node);
     }
     if (event->at.time <= dt_session_to(material->session)) {
         dt_evidence_see(&material->evidence, event, dt_material_position(material, event->at));

@@ -1,6 +1,7 @@
 #include "analyzer/session/session.h"
 
 #include "analyzer/output/terminal.h"
+#include "analyzer/session/outcome.h"
 #include "common/diagnosis/unread.h"
 #include "survey/survey.h"
 
@@ -45,27 +46,6 @@ const dt_part *dt_session_part(const dt_session *session, uint32_t frame)
     return &g_array_index(session->parts, dt_part, index);
 }
 
-static const dt_part *last_part(const dt_session *session)
-{
-    return &g_array_index(session->parts, dt_part, session->parts->len - 1);
-}
-
-static void fail(dt_session *session, const char *reason)
-{
-    dt_text text = DT_TEXT_OVER(session->outcome.failure);
-    dt_text_add_escaped(&text, dt_string_bytes(reason));
-    session->outcome.failed = true;
-    if (!session->skims) {
-        dt_complain("%s: %s", last_part(session)->name, reason);
-    }
-}
-
-void dt_session_complain(const dt_session *session, const dt_finding *finding)
-{
-    dt_complain("%s: %s: %s", last_part(session)->name, dt_severity_name(finding->rule->severity),
-                finding->message);
-}
-
 static void release_finding(void *context, const dt_finding *finding)
 {
     const dt_session *session = context;
@@ -81,16 +61,14 @@ static void on_event(void *context, const dt_event *event)
     dt_session *session = context;
     if (event->kind != DT_EVENT_FINDING) {
         dt_finding_queue_see(session->queue, event);
+        if (event->kind == DT_EVENT_STATE || event->kind == DT_EVENT_TAKEN_BACK) {
+            dt_outcome_count(session, event);
+        }
     } else if (!dt_options_ignore(session->options, event->finding.rule) &&
                (dt_rule_is_about_capture(event->finding.rule) ||
                 dt_session_selects(session, event->address, event->at.time))) {
-        session->outcome.findings[event->finding.rule->severity]++;
+        dt_outcome_count(session, event);
         dt_finding_queue_add(session->queue, event);
-    }
-    if (event->kind == DT_EVENT_STATE && dt_options_select_node(session->options, event->address)) {
-        session->outcome.drives += event->state.from == DT_STATE_UNKNOWN;
-        session->outcome.stops += event->state.from == DT_STATE_RUNNING &&
-                                  dt_session_selects(session, event->address, event->at.time);
     }
     if ((session->observer.wanted & (uint32_t)event->kind) != 0) {
         session->observer.on_event(session->observer.context, event);
@@ -121,7 +99,7 @@ static void on_recognised(void *context, dt_bus *bus)
 static void update_facts(dt_session *session)
 {
     const dt_input_facts *facts = dt_input_facts_of(session->input);
-    const uint32_t frames_before = last_part(session)->frames_before;
+    const uint32_t frames_before = dt_session_last_part(session)->frames_before;
     if (frames_before == 0) {
         session->facts = *facts;
     } else if (facts->frames > 0) {
@@ -224,8 +202,9 @@ static void watch_to_the_end(const dt_session *session, const GPtrArray *buses)
 static bool read_records(dt_session *session)
 {
     g_autoptr(GPtrArray) buses = g_ptr_array_new(); /* by channel */
-    const uint32_t frames_before = last_part(session)->frames_before;
-    dt_progress progress = dt_progress_start(last_part(session)->name, session->shows_progress);
+    const uint32_t frames_before = dt_session_last_part(session)->frames_before;
+    dt_progress progress =
+        dt_progress_start(dt_session_last_part(session)->name, session->shows_progress);
     dt_record record;
     uint32_t channel = 0;
     bool goes_on = true;
@@ -269,13 +248,13 @@ static bool read_file(dt_session *session, const char *path)
     g_autoptr(GError) error = NULL;
     session->input = dt_input_open(path, session->options->input, &listener, &error);
     if (session->input == NULL) {
-        fail(session, error->message);
+        dt_outcome_fail(session, error->message);
         return true;
     }
     const bool goes_on = read_records(session);
     update_facts(session);
     if (dt_input_failure(session->input) != NULL) {
-        fail(session, dt_input_failure(session->input));
+        dt_outcome_fail(session, dt_input_failure(session->input));
     }
     dt_input_close(g_steal_pointer(&session->input));
     return goes_on;
@@ -293,33 +272,6 @@ static void report_unrecognised(dt_session *session)
                 bus->interface);
             report(session, bus, DT_RULE_UNRECOGNISED, detail);
         }
-    }
-}
-
-static void check_something_was_read(dt_session *session)
-{
-    const dt_options *options = session->options;
-    bool forced_bus_found = options->bus_type == NULL;
-    for (guint i = 0; i < session->buses->len; i++) {
-        forced_bus_found = forced_bus_found ||
-                           ((const dt_bus *)session->buses->pdata[i])->type == options->bus_type;
-    }
-    g_autofree char *reason = NULL;
-    if (session->facts.frames == 0) {
-        reason = g_strdup("the capture holds no frames");
-    } else if (session->buses->len == 0) {
-        reason = g_strdup_printf("read as %s, but it holds no traffic of a known bus; if you know "
-                                 "the bus, name it with --bus",
-                                 session->facts.format);
-    } else if (!forced_bus_found) {
-        reason =
-            g_strdup_printf("--bus %s does not fit: no line of this capture can carry that bus",
-                            options->bus_type->name);
-    } else if ((options->from.is_date || options->to.is_date) && !session->facts.dated) {
-        reason = g_strdup("the capture has no dates: give --from and --to in seconds");
-    }
-    if (reason != NULL && !session->outcome.failed) {
-        fail(session, reason);
     }
 }
 
@@ -354,6 +306,7 @@ void dt_session_init(dt_session *session, const dt_options *options, char *const
         .trouble = dt_trouble_new(),
         .queue = dt_finding_queue_new(release_finding, session),
     };
+    dt_node_map_init(&session->shares, g_free);
     g_array_set_clear_func(session->parts, clear_part);
 }
 
@@ -415,7 +368,7 @@ bool dt_session_run(dt_session *session, const dt_observer *observer)
     report_unrecognised(session);
     dt_finding_queue_flush(session->queue);
     if (session->parts->len > 0) {
-        check_something_was_read(session);
+        dt_outcome_check(session);
     }
     session->outcome.frames = session->facts.frames;
     return session->buses->len > 0;
@@ -425,6 +378,7 @@ void dt_session_clear(dt_session *session)
 {
     dt_finding_queue_free(session->queue);
     dt_trouble_free(session->trouble);
+    dt_node_map_clear(&session->shares);
     g_ptr_array_unref(session->buses);
     g_ptr_array_unref(session->lines);
     g_ptr_array_unref(session->lessons);

@@ -4,6 +4,7 @@
 
 #include "analyzer/session/options.h"
 #include "common/diagnosis/findings.h"
+#include "common/diagnosis/node_map.h"
 #include "common/diagnosis/trouble.h"
 #include "core/drive/drive.h"
 
@@ -53,7 +54,8 @@ typedef struct dt_session {
     dt_listener listener;
     dt_finding_queue *queue;
     dt_trouble *trouble;
-    GPtrArray *lines; /* dt_bus: one for every channel */
+    dt_node_map shares; /* of the outcome's counts, as far as they may be taken back */
+    GPtrArray *lines;   /* dt_bus: one for every channel */
     dt_input *input;
     dt_time part_offset;
     bool skims;         /* it is the pass that looks ahead for another session */
@@ -77,5 +79,10 @@ dt_time dt_session_to(const dt_session *session);
 void dt_session_complain(const dt_session *session, const dt_finding *finding);
 
 const dt_part *dt_session_part(const dt_session *session, uint32_t frame);
+
+static inline const dt_part *dt_session_last_part(const dt_session *session)
+{
+    return &g_array_index(session->parts, dt_part, session->parts->len - 1);
+}
 
 #endif

@@ -44,16 +44,28 @@ static bool is_selected(const dt_session *session, const dt_incident *incident)
     return false;
 }
 
+static void keep_if_first(dt_incident firsts[DT_SEVERITY_COUNT], const dt_incident *incident)
+{
+    dt_incident *first = &firsts[incident->gravity];
+    if (incident->bus != NULL &&
+        (first->bus == NULL || incident->began.frame < first->began.frame ||
+         (incident->began.frame == first->began.frame &&
+          incident->first.frame < first->first.frame))) {
+        *first = *incident;
+    }
+}
+
 static void take_incident(void *context, const dt_incident *incident)
 {
     dt_story *story = context;
-    dt_incident *first = &story->first_incidents[incident->gravity];
     if (!is_selected(story->session, incident)) {
         return;
     }
-    if (first->bus == NULL || incident->began.frame < first->began.frame) {
-        *first = *incident;
-    }
+    const dt_node *node = incident->hit.count == 1 ? incident->hit.nodes[0] : NULL;
+    dt_state_times *times = node != NULL && node->claimed_in != 0
+                                ? g_hash_table_lookup(story->state_times, node)
+                                : NULL;
+    keep_if_first(times != NULL ? times->first_incidents : story->first_incidents, incident);
     if (incident->is_common && story->common_causes->len < DT_COMMON_CAUSE_LIMIT) {
         g_ptr_array_add(story->common_causes, g_memdup2(incident, sizeof *incident));
     }
@@ -76,6 +88,8 @@ static void take_stop(void *context, const dt_stop *stop)
         story->unplanned_count += stop->cause != DT_CAUSE_COMMANDED;
         dt_state_times *times = g_hash_table_lookup(story->state_times, stop->node);
         if (times != NULL) {
+            times->stops++;
+            times->unplanned_stops += stop->cause != DT_CAUSE_COMMANDED;
             times->trips += stop->cause == DT_CAUSE_FAULT;
             times->was_told_to_stop = stop->cause == DT_CAUSE_COMMANDED;
         }
@@ -112,10 +126,36 @@ static void count_time(const dt_story *story, dt_state_times *times, dt_time unt
     }
 }
 
+G_GNUC_NO_INLINE
+static void take_back(dt_story *story, const dt_node *node)
+{
+    const dt_state_times *times = g_hash_table_lookup(story->state_times, node);
+    if (times != NULL) {
+        story->stop_count -= times->stops;
+        story->unplanned_count -= times->unplanned_stops;
+        g_hash_table_remove(story->state_times, node);
+    }
+    for (guint i = story->stops->len; i-- > 0;) {
+        if (((const dt_stop *)story->stops->pdata[i])->node == node) {
+            g_ptr_array_remove_index(story->stops, i);
+        }
+    }
+    for (guint i = story->groups->len; i-- > 0;) {
+        const dt_finding *first = &((const dt_finding_group *)story->groups->pdata[i])->first;
+        if (dt_finding_is_void(first)) {
+            g_hash_table_remove(story->group_index, first);
+            g_ptr_array_remove_index(story->groups, i);
+        }
+    }
+}
+
 void dt_story_see(void *context, const dt_event *event)
 {
     dt_story *story = context;
     dt_diagnosis_see(story->diagnosis, event);
+    if (event->kind == DT_EVENT_TAKEN_BACK) {
+        take_back(story, event->node);
+    }
     if (event->kind == DT_EVENT_INPUT && dt_stirs_after_rest(event) &&
         !g_hash_table_contains(story->stirs, event->node) &&
         dt_session_selects(story->session, event->address, event->at.time)) {
@@ -228,6 +268,10 @@ void dt_story_end(dt_story *story)
     gpointer times = NULL;
     g_hash_table_iter_init(&each, story->state_times);
     while (g_hash_table_iter_next(&each, NULL, &times)) {
+        for (size_t gravity = 0; gravity < DT_SEVERITY_COUNT; gravity++) {
+            keep_if_first(story->first_incidents,
+                          &((const dt_state_times *)times)->first_incidents[gravity]);
+        }
         count_time(story, times,
                    MAX(story->session->facts.last_time,
                        ((const dt_state_times *)times)->state == DT_STATE_OFFLINE

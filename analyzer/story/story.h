@@ -9,7 +9,11 @@ typedef struct {
     dt_state state;
     dt_moment since;
     dt_time time_in[DT_STATE_COUNT]; /* within --from and --to */
+    uint64_t stops;
+    uint64_t unplanned_stops;
     uint64_t trips;
+    /* As the story's, of those that hit it alone. It may yet turn out to be no drive. */
+    dt_incident first_incidents[DT_SEVERITY_COUNT];
     bool was_told_to_stop; /* the last time that it stopped */
 } dt_state_times;
 
@@ -39,7 +43,7 @@ typedef struct {
     dt_diagnosis *diagnosis;
     GHashTable *state_times; /* a node to its dt_state_times */
     GPtrArray *stops;        /* dt_stop. Past the limit, less grave stops make room */
-    dt_incident first_incidents[DT_SEVERITY_COUNT]; /* by gravity; without a bus if there is none */
+    dt_incident first_incidents[DT_SEVERITY_COUNT]; /* at the end: by gravity, or without a bus */
     GPtrArray *common_causes;                       /* dt_incident: the first few */
     GHashTable *stirs;                              /* a node to its dt_stir */
     uint64_t stop_count;

@@ -242,6 +242,26 @@ static void revise(dt_diagnosis *self, const dt_event *event)
     }
 }
 
+G_GNUC_NO_INLINE
+static void take_back(dt_diagnosis *self, const dt_event *event)
+{
+    for (GList *link = self->waiting.head, *next = NULL; link != NULL; link = next) {
+        dt_case *each = case_at(link);
+        next = link->next;
+        each->mishap = each->mishap.node != event->node ? each->mishap : (dt_mishap){0};
+        if (each->stop.node != event->node) {
+            continue;
+        }
+        if (next != NULL && each->starts_group) {
+            case_at(next)->starts_group = true;
+        }
+        g_queue_delete_link(&self->waiting, link);
+        free_case(each);
+    }
+    *latest_case(self, event->node) = NULL;
+    dt_history_see(self->history, event);
+}
+
 void dt_diagnosis_see(dt_diagnosis *self, const dt_event *event)
 {
     const uint32_t revising = DT_EVENT_STATE | DT_EVENT_FAULT | DT_EVENT_BIT | DT_EVENT_LINK;
@@ -249,6 +269,8 @@ void dt_diagnosis_see(dt_diagnosis *self, const dt_event *event)
         see_damage(self, event);
     } else if (((uint32_t)event->kind & revising) != 0) {
         revise(self, event);
+    } else if (event->kind == DT_EVENT_TAKEN_BACK) {
+        take_back(self, event);
     } else {
         dt_history_see(self->history, event);
     }

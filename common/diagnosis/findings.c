@@ -45,7 +45,9 @@ static entry *entry_at(dt_finding_queue *queue, size_t index)
 static void release(dt_finding_queue *queue, size_t keep)
 {
     while (queue->count > 0 && (queue->count > keep || entry_at(queue, 0)->awaited == 0)) {
-        queue->take(queue->context, &entry_at(queue, 0)->finding);
+        if (!dt_finding_is_void(&entry_at(queue, 0)->finding)) {
+            queue->take(queue->context, &entry_at(queue, 0)->finding);
+        }
         queue->count--;
         queue->first = queue->count > 0 ? (queue->first + 1) % QUEUE_LIMIT : 0;
     }
@@ -85,7 +87,8 @@ static void settle(entry *waiting, const dt_event *event)
             event->state.to != DT_STATE_FAULTED && event->state.to != DT_STATE_OFFLINE;
         waiting->awaited =
             waiting->awaited == DT_EVENT_FAULT && fault_is_over ? 0 : waiting->awaited;
-    } else if (event->kind == waiting->awaited && !event->condition.active) {
+    } else if (event->kind == DT_EVENT_TAKEN_BACK ||
+               (event->kind == waiting->awaited && !event->condition.active)) {
         waiting->awaited = 0;
     } else if (event->kind == waiting->awaited && event->condition.text[0] != '\0' &&
                event->at.frame != waiting->finding.at.frame) {

@@ -148,6 +148,15 @@ static void see_command(dt_history *history, dt_past *past, const dt_event *even
     }
 }
 
+/* That its master is idle, or that it is away, the bus itself has shown. */
+G_GNUC_NO_INLINE
+static void forget_drive(dt_history *history, dt_past *past)
+{
+    dt_writes_clear(&past->writes);
+    *past = (dt_past){.node = past->node, .idle = past->idle, .is_away = past->is_away};
+    dt_plant_forget_mishaps(&history->plant, past->node);
+}
+
 G_GNUC_NO_INLINE
 static void see_node(dt_history *history, const dt_event *event)
 {
@@ -178,6 +187,9 @@ static void see_node(dt_history *history, const dt_event *event)
         break;
     case DT_EVENT_SAMPLE:
         dt_trends_see_data(&past->trends, event);
+        break;
+    case DT_EVENT_TAKEN_BACK:
+        forget_drive(history, past);
         break;
     default:
         break;

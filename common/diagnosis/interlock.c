@@ -66,6 +66,13 @@ void dt_plant_see_mishap(dt_plant_past *plant, dt_mishap mishap)
     plant->mishaps[plant->mishap_count++ % DT_RECENT_MISHAPS] = mishap;
 }
 
+void dt_plant_forget_mishaps(dt_plant_past *plant, const dt_node *node)
+{
+    for (dt_mishap *each = plant->mishaps; each < plant->mishaps + DT_RECENT_MISHAPS; each++) {
+        *each = each->node != node ? *each : (dt_mishap){0};
+    }
+}
+
 static dt_time window_of(const dt_node *drive, const dt_node *source)
 {
     const dt_time cycle =
@@ -79,7 +86,8 @@ dt_mishap dt_plant_mishap_before(const dt_plant_past *plant, const dt_node *node
     for (size_t i = 0; i < MIN(plant->mishap_count, DT_RECENT_MISHAPS) && command.time > 0; i++) {
         const dt_mishap *each = &plant->mishaps[i];
         const dt_time window = each->is_slight ? window_of(node, each->node) : DT_REACTION;
-        if ((each->node != node || each->is_slight) && each->began.frame < command.frame &&
+        if (each->node != NULL && (each->node != node || each->is_slight) &&
+            each->began.frame < command.frame &&
             command.time - each->found.time <= window + node->bus->resolution &&
             (first.node == NULL || each->began.frame < first.began.frame)) {
             first = *each;

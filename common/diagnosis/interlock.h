@@ -49,6 +49,7 @@ typedef struct {
 
 void dt_plant_see_input(dt_plant_past *plant, const dt_event *event);
 void dt_plant_see_mishap(dt_plant_past *plant, dt_mishap mishap);
+void dt_plant_forget_mishaps(dt_plant_past *plant, const dt_node *node);
 void dt_suspects_see_command(dt_suspects *suspects, const dt_plant_past *plant,
                              const dt_event *command);
 

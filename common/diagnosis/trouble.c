@@ -44,6 +44,8 @@ void dt_trouble_see(dt_trouble *self, const dt_event *event)
         (is_read && transaction->param != NULL && transaction->param->field.quantity == DT_SPEED &&
          transaction->result == DT_RESULT_OK)) {
         dt_following_look(&drive_of(self, event->node)->following, event);
+    } else if (event->kind == DT_EVENT_TAKEN_BACK) {
+        *drive_of(self, event->node) = (watched_drive){0};
     } else if (!is_read) {
         dt_recurrence_see(&drive_of(self, event->node)->repeats, event);
     }

@@ -5,7 +5,8 @@
 #include "core/drive/drive.h"
 
 #define DT_TROUBLE_EVENTS                                                                          \
-    ((uint32_t)DT_EVENT_STATE | DT_EVENT_COMMAND | DT_EVENT_PARAM | DT_EVENT_SAMPLE)
+    ((uint32_t)DT_EVENT_TAKEN_BACK | DT_EVENT_STATE | DT_EVENT_COMMAND | DT_EVENT_PARAM |          \
+     DT_EVENT_SAMPLE)
 
 typedef struct dt_trouble dt_trouble;
 

@@ -3,7 +3,7 @@
 import struct
 
 import incidents  # noqa: F401 (puts the capture library on the path)
-from lib.line import Station
+from lib.line import AcDrive, DeviceNetLine, Station
 
 
 class Lookalike(Station):
@@ -148,3 +148,18 @@ class PhotoEyes(Lookalike):
 
 
 KINDS = (ValveIsland, Echo, FlowController, Weigher, Heater, Encoder, PhotoEyes)
+
+
+def found_out(pause):
+    """Node 5 trips as a drive would, and flickers after the pause. Then node 6, a real one, trips."""
+    false, real = AcDrive(5), AcDrive(6, 0.5)
+    line = DeviceNetLine(false, real, cycle=0.02)
+    line.run(1)
+    false.tripped = True
+    line.run(0.5 + pause)
+    for status in (0xF4, 0x70) * 40:
+        false.inputs = lambda: bytes([status, 4, 0x78, 5])
+        line.run(0.02)
+    real.tripped = True
+    line.run(1)
+    return line

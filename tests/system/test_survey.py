@@ -103,6 +103,22 @@ class Recognition(ScratchTest):
         claims = [line for line in done.stdout.decode().splitlines() if "survey" in line]
         self.assertEqual(["taken back" in claim for claim in claims], [False, True])
 
+    def test_what_was_taken_back_is_no_part_of_the_result(self):
+        for pause in (0, 40):  # the false stop still waits for its explanation, or has been told
+            with self.subTest(pause=pause):
+                piped = {"input": lookalikes.found_out(pause).capture.pcap(), "encoding": None}
+                summary = rows("summary", "-", **piped)
+                stops = [(row["node"], row["cause"]) for row in summary if row["kind"] == "stop"]
+                self.assertEqual((stops, summary[0]["count"]), ([(6, "fault")], 1))
+                self.assertRegex(summary[0]["message"], r"^At [^,]*, node 6 tripped")
+                found = {(row["node"], row["rule"]) for row in summary if row["kind"] == "finding"}
+                unread = {(5, "drive.not_read"), (6, "drive.not_read")}  # node 6 until it was recognised
+                self.assertEqual(found - unread, {(6, "drive.fault"), (5, "drive.taken_back")})
+                self.assertEqual([run("check", "-n", node, "-", **piped).returncode for node in (5, 6)], [0, 1])
+                page = self.scratch / f"{pause}.html"
+                run("report", "-o", page, "-", **piped)
+                self.assertNotRegex(page.read_text(encoding="utf-8"), "(?i)node 5 tripped")
+
     def test_stations_that_only_look_like_drives_stay_raw(self):
         files = []
         for seed in range(12):

@@ -5,6 +5,7 @@ import json
 import random
 from collections import defaultdict
 
+import lookalikes
 import wireshark
 from support import SANITIZED, config_of, samples
 from wireshark import BUSES, AgreementTest, Sharkd, as_list, catalog, packets, rows_in_one_pass, telegrams_in
@@ -106,6 +107,15 @@ class Samples(AgreementTest):
             self.assertEqual(in_one_pass, {(str(row["node"]), str(row["frame"])) for row in told})
 
         self.each_capture(check, TWO_PASS_STEP)
+
+    def test_a_second_pass_leaves_out_what_was_taken_back(self):
+        capture = wireshark.share("found-out.pcap", lookalikes.found_out(0).capture.pcap())
+        fields = ["drive.stop.node", "drivetrace.finding.node", "drivetrace.finding", "_ws.col.Info"]
+        first, second = (wireshark.table(capture, fields, *passes) for passes in ((), ("-2",)))
+        self.assertEqual({row[0] for row in first if row[0]}, {"5", "6"})
+        self.assertEqual([row[0] for row in second if row[0]], ["6"])
+        self.assertEqual([row[1:3] for row in second if row[2]], [["5", "drive.taken_back"], ["6", "drive.fault"]])
+        self.assertTrue(any("by mistake] Poll response: running" in row[3] for row in second))
 
     def test_the_list_of_stops(self):
         listed = wireshark.tshark("-r", wireshark.sample("line-mid-stream.pcap"), "-2", "-q", "-z", "drivetrace_stops,tree")

@@ -140,6 +140,7 @@ typedef enum {
     DT_EVENT_SAMPLE = 1 << 12, /* a drive's inputs, at most once in DT_SAMPLE_TIME */
     DT_EVENT_DAMAGE =
         1 << 13, /* each damaged telegram or error frame, whether it is reported or not */
+    DT_EVENT_TAKEN_BACK = 1 << 14, /* the node is not the drive that the survey took it for */
 } dt_event_kind;
 
 typedef struct {

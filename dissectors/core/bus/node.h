@@ -32,7 +32,9 @@ struct dt_node {
     dt_cadence cadence;
     dt_inputs inputs;
     dt_drive drive;
-    dt_lesson *lesson;  /* may be NULL */
+    dt_lesson *lesson;      /* may be NULL */
+    uint32_t claimed_in;    /* the frame from which the survey took it for a drive, in one pass */
+    uint32_t taken_back_in; /* the last frame in which it had to take that back */
     size_t surveyed[2]; /* by dt_side: data of this length has nothing more to tell the survey */
     /* Options as the bus first and last showed them; NULL while it has shown none. */
     GHashTable *first_shown;
@@ -85,6 +87,18 @@ void dt_node_show_number(dt_node *node, const char *key, uint32_t number);
 void dt_node_teach(dt_node *node, dt_lesson *lesson);
 
 /* Whether its device is the one of its lesson. */
+/* Whether what was read of it as a drive in this frame has been taken back. It may be NULL. */
+static inline bool dt_node_disowns(const dt_node *node, uint32_t frame)
+{
+    return node != NULL && frame <= node->taken_back_in && frame >= node->claimed_in &&
+           node->taken_back_in != 0;
+}
+
+/* Whether the finding holds only if the node is the drive that it was taken for. */
+bool dt_rule_rests_on_model(const dt_rule *rule, const dt_bus *bus);
+/* The bus may be NULL, and the address DT_NO_NODE. */
+bool dt_finding_is_disowned(const dt_bus *bus, int address, const dt_rule *rule, uint32_t frame);
+
 static inline bool dt_node_is_taught(const dt_node *node)
 {
     return node->device != NULL && node->lesson != NULL && node->lesson->device == node->device;

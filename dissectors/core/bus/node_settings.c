@@ -88,10 +88,44 @@ void dt_node_apply_setting(dt_node *node)
     }
 }
 
+bool dt_rule_rests_on_model(const dt_rule *rule, const dt_bus *bus)
+{
+    if (rule >= &dt_core_rules[DT_RULE_MASTER_SILENT] &&
+        rule < &dt_core_rules[DT_CORE_RULE_COUNT]) {
+        return false;
+    }
+    return !g_str_has_prefix(rule->name, bus->type->protocol->filter);
+}
+
+bool dt_finding_is_disowned(const dt_bus *bus, int address, const dt_rule *rule, uint32_t frame)
+{
+    return bus != NULL && address >= 0 && dt_node_disowns(bus->nodes[address], frame) &&
+           dt_rule_rests_on_model(rule, bus);
+}
+
+static void forget_guesses(dt_node *node)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < node->fact_count; i++) {
+        if (node->facts[i].origin != DT_ORIGIN_ASSUMED &&
+            node->facts[i].origin != DT_ORIGIN_INFERRED) {
+            node->facts[kept++] = node->facts[i];
+        }
+    }
+    node->fact_count = kept;
+}
+
 /* What was read by a lesson that is taken back says nothing of the node, not even a stop. */
-static void forget_drive(dt_node *node)
+static void take_back(dt_node *node, const char *reason)
 {
     node->drive = (dt_drive){.start_timeout = node->drive.start_timeout, .idle = node->drive.idle};
+    node->taken_back_in = node->bus->record.frame;
+    dt_node_emit(node, &(dt_event){.kind = DT_EVENT_TAKEN_BACK});
+    dt_node_explain(node, "survey", DT_ORIGIN_UNKNOWN, "taken back in frame %u, as %s",
+                    node->taken_back_in, reason);
+    dt_report(node->bus, &dt_core_rules[DT_RULE_TAKEN_BACK], node->address,
+              "From frame %u to this one it was taken for a drive. That is taken back, as %s.",
+              node->claimed_in, reason);
 }
 
 void dt_node_teach(dt_node *node, dt_lesson *lesson)
@@ -104,13 +138,15 @@ void dt_node_teach(dt_node *node, dt_lesson *lesson)
         dt_node_set_device(node, lesson->device,
                            lesson->device != NULL ? lesson->origin : DT_ORIGIN_UNKNOWN);
     }
+    if (withdraws) {
+        forget_guesses(node);
+    }
     node->lesson = lesson;
     node->bus->type->survey->lay_out_anew(node);
     explain_lesson(node);
     if (withdraws) {
-        forget_drive(node);
-        dt_node_explain(node, "survey", DT_ORIGIN_UNKNOWN,
-                        "taken back in frame %u, as %s: disregard its states before that frame",
-                        node->bus->record.frame, lesson->evidence);
+        take_back(node, lesson->evidence);
+    } else if (node->origin == DT_ORIGIN_INFERRED && node->claimed_in == 0) {
+        node->claimed_in = node->bus->record.frame;
     }
 }

@@ -59,6 +59,9 @@ const dt_rule dt_core_rules[DT_CORE_RULE_COUNT] = {
     [DT_RULE_NOT_READ] =
         {"drive.not_read", DT_NOTE, "Cyclic data not read",
          "If it is a drive, a stop there went unseen: say what it is with --device.", false},
+    [DT_RULE_TAKEN_BACK] = {"drive.taken_back", DT_NOTE, "Taken for a drive by mistake",
+                            "Disregard its states, stops, faults and warnings in those frames.",
+                            false},
     [DT_RULE_TRUNCATED] = {"capture.truncated", DT_WARNING, "Capture cut short",
                            "All that came before the cut is analysed.", false},
     [DT_RULE_CORRUPT] = {"capture.corrupt", DT_WARNING, "Damaged part of a capture",
