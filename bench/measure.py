@@ -157,7 +157,7 @@ class Bench:
 
     def logs(self) -> Iterator[Row]:
         self.first_release = self.first_release or build_first_release(self.work)
-        for layout, bus in {"candump": "devicenet", "ASC": "devicenet", "hex": "profibus"}.items():
+        for layout, bus in {"candump": "devicenet", "ASC": "devicenet", "hex": "profibus", "socat": "profibus"}.items():
             log = self.work / f"{layout}.log"
             if not log.exists():
                 traffic.write_log(self.capture(bus), layout, log)

@@ -8,6 +8,7 @@ import itertools
 import math
 import random
 import struct
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -176,6 +177,9 @@ def write(kind: str, frames: int, path: Path, start_up: bool = True) -> None:
 def log_line(layout: str, seconds: int, fraction: int, record: bytes) -> str:
     if layout == "hex":
         return f"{seconds - START}.{fraction:06} {record.hex(' ')}\n"
+    if layout == "socat":
+        when = time.strftime("%Y/%m/%d %H:%M:%S", time.gmtime(seconds))
+        return f"> {when}.{fraction:06}  length={len(record)} from=0 to=0\n {record.hex(' ')}\n"
     identifier, data = record[:4].hex()[5:], record[8 : 8 + record[4]]
     if layout == "candump":
         return f"({seconds}.{fraction:06}) can0 {identifier}#{data.hex()}\n"

@@ -1,5 +1,6 @@
 """What an earlier release offered and stored keeps working. Never regenerate tests/stored/."""
 
+import re
 import shlex
 import unittest
 
@@ -37,6 +38,15 @@ class Analyzer(Promises):
                 release / "analyzer.txt", offered | set(promises.output(promises.captures_in(release)))
             )
         )
+
+    def test_a_first_baseline_is_compared_on_the_models_and_rules_of_its_release(self):
+        source = (ROOT / "analyzer/regression/first_format.c").read_text("utf-8")
+        frozen = lines_of(ROOT / "tests/stored/0.1/analyzer.txt")
+        for kind in ("model", "rule"):
+            listed = re.findall(r'"(.*?)"', re.search(kind + r"s\[\] = \{(.*?)\}", source, re.DOTALL)[1])
+            names = {line.split()[1] for line in frozen if line.startswith(f"{kind} ")}
+            # No baseline holds findings about the file.
+            self.assertEqual(set(listed), {name for name in names if not name.startswith("capture.")})
 
     def test_command_lines_with_their_settings_and_exit_statuses(self):
         def check(release):

@@ -10,7 +10,9 @@ enum {
     WIDE_GAP = 4,
     TEXT_ROW_LIMIT = 256,
     RUN_LIMIT = 64,
-    RARE = 8
+    RARE = 8,
+    PLAIN_LIMIT = 256,
+    PLAIN_WIDTH = 3
 };
 enum { A_TIME = 1, A_DIRECTION, A_NUMBER };
 
@@ -201,6 +203,20 @@ static bool is_text_column(const walk *state, const char *gap)
            (text - gap > 1 || *gap == '\t') && dt_shows_bytes(text, bytes);
 }
 
+/* Most bytes are two hex digits with one space before the next number, and raise no question. */
+static size_t add_plain_bytes(const walk *state, const char *at)
+{
+    uint8_t bytes[PLAIN_LIMIT];
+    size_t count = 0;
+    for (; count < PLAIN_LIMIT && dt_digit_value(at[0]) < 16 && dt_digit_value(at[1]) < 16 &&
+           at[2] == ' ' && dt_digit_value(at[3]) < 16;
+         at += PLAIN_WIDTH) {
+        bytes[count++] = (uint8_t)(dt_digit_value(at[0]) << 4 | dt_digit_value(at[1]));
+    }
+    g_byte_array_append(state->log->bytes, bytes, (guint)count);
+    return count;
+}
+
 /* Reads the row of numbers that starts here into log->bytes. */
 static run scan_run(const walk *state, size_t lead)
 {
@@ -210,7 +226,16 @@ static run scan_run(const walk *state, size_t lead)
     size_t sound = 0;
     dt_stamp stamp;
     g_byte_array_set_size(state->log->bytes, 0);
-    for (const char *at = state->at;;) {
+    const char *at = state->at;
+    if (lead == 0 && state->reading->form != DT_FORM_DECIMAL && strchr(joiners, ' ') != NULL) {
+        sound = found.numbers = add_plain_bytes(state, at);
+    }
+    if (sound > 0) {
+        width = 2;
+        at += PLAIN_WIDTH * sound;
+        found = (run){at - 1, sound, width * sound, .strong = sound >= STRONG_BYTES};
+    }
+    for (;;) {
         const dt_numeral numeral = dt_numeral_at(at);
         if (!is_numeral(&numeral) ||
             (found.numbers > 0 && dt_is_space(at[-1]) && strchr(".:,/-", *numeral.end) != NULL &&

@@ -52,6 +52,7 @@ typedef struct {
     bool decorated;     /* more than a time and a tag such as TX stands around them */
     bool uneven;        /* the numbers differ in width */
     bool clipped;       /* the tool says that it left bytes out */
+    bool is_socat_heading;
     /* Of the bytes or, in a remark, of what looks most like them: `lines` is 0 if nothing does. */
     dt_line_shape shape;
 } dt_serial_line;

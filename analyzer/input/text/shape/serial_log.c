@@ -29,11 +29,19 @@ typedef struct {
     uint64_t kept_promises, broken_promises;
 } serial_log;
 
-static bool is_socat(const char *at)
+static bool scan_socat_heading(const char *at, dt_serial_line *line)
 {
-    dt_stamp stamp;
-    return (dt_scan_text(&at, ">") || dt_scan_text(&at, "<")) && dt_scan_stamp(&at, &stamp) &&
-           stamp.dated && dt_scan_text(&at, "length=");
+    *line = (dt_serial_line){.is_socat_heading = true};
+    line->direction = dt_scan_text(&at, ">")   ? DT_DIRECTION_A
+                      : dt_scan_text(&at, "<") ? DT_DIRECTION_B
+                                               : DT_DIRECTION_UNKNOWN;
+    if (line->direction == DT_DIRECTION_UNKNOWN || !dt_scan_stamp(&at, &line->stamp) ||
+        !line->stamp.dated || !dt_scan_text(&at, "length=")) {
+        return false;
+    }
+    uint32_t length = 0;
+    line->announced = dt_scan_digits(&at, 10, &length) > 0 && !g_ascii_isalpha(*at) ? length : 0;
+    return true;
 }
 
 /* What follows "16.09.2019 17:48:04.599 [COM8] - "; NULL if the line does not start so. */
@@ -80,7 +88,9 @@ static void parse(dt_log *log, const char *text, dt_serial_line *line)
         }
         return;
     }
-    dt_serial_line_parse(log, &file->reading, text, line);
+    if (file->tool != SOCAT || !scan_socat_heading(text, line)) {
+        dt_serial_line_parse(log, &file->reading, text, line);
+    }
     dt_stamp *stamp = &line->stamp;
     if (file->tool == SOCAT && stamp->decimals == 9) {
         file->true_nanoseconds = file->true_nanoseconds || stamp->fraction >= DT_MILLISECOND;
@@ -88,11 +98,11 @@ static void parse(dt_log *log, const char *text, dt_serial_line *line)
     }
 }
 
-static bool is_heading(const serial_log *file, const char *text, const dt_serial_line *line)
+static bool is_heading(const serial_log *file, const dt_serial_line *line)
 {
     return line->kind == DT_LINE_REMARK &&
            (file->tool == SOCAT
-                ? is_socat(text)
+                ? line->is_socat_heading
                 : line->stamp.kind != DT_STAMP_NONE || line->direction != DT_DIRECTION_UNKNOWN);
 }
 
@@ -103,10 +113,12 @@ static void find_dialect(dt_log *log, const dt_sample *sample)
     size_t votes[DT_COUNT(forms)] = {0};
     for (size_t i = 0; i < sample->count && file->tool != SOCAT; i++) {
         const char *text = sample->lines[i].text;
-        dt_stamp stamp;
+        dt_serial_line heading;
         dt_bytes tag = DT_NOWHERE;
-        const char *data = docklight_data(text, &stamp, &tag);
-        file->tool = data != NULL ? DOCKLIGHT : is_socat(text) ? SOCAT : file->tool;
+        const char *data = docklight_data(text, &heading.stamp, &tag);
+        file->tool = data != NULL                         ? DOCKLIGHT
+                     : scan_socat_heading(text, &heading) ? SOCAT
+                                                          : file->tool;
         size_t form = 0;
         while (data != NULL && form < 2 && !scan_docklight(log, data, forms[form])) {
             form++;
@@ -161,7 +173,7 @@ static void take_census(dt_log *log, const dt_sample *sample, census *counts)
             counts->decorated += line.decorated;
             counts->headings += headed;
             waiting = false;
-        } else if (is_heading(file, text, &line)) {
+        } else if (is_heading(file, &line)) {
             line.stamp = line.stamp.kind == DT_STAMP_NONE && waiting ? heading.stamp : line.stamp;
             heading = line;
             waiting = true;
@@ -327,7 +339,7 @@ static bool read_line(dt_log *log, const char *text)
     serial_log *file = log->state;
     dt_serial_line line;
     parse(log, text, &line);
-    if (file->headings && is_heading(file, text, &line)) {
+    if (file->headings && is_heading(file, &line)) {
         begin_block(log, line);
         return true;
     }
