@@ -114,7 +114,7 @@ void dt_annotation_take_finding(dt_annotation *self, const dt_finding *finding)
     add_head(self, dt_severity_name(finding->rule->severity), finding->bus, finding->address,
              &text);
     dt_text_printf(&text, "%s (%s)", finding->message, finding->rule->name);
-    dt_comments_add(self->comments, finding->at.frame, DT_COMMENT_ON_CONCLUSION, buffer);
+    dt_comments_add(self->comments, finding->at.frame, DT_COMMENT_ON_FINDING, buffer);
 }
 
 char *dt_annotation_end(dt_annotation *self)

@@ -7,6 +7,8 @@
 
 /* A packet's comments must fit in what Wireshark reads as one block. */
 enum { RUN_LIMIT = 12, TEXT_LIMIT = 8192, PACKET_LIMIT = 60000 };
+/* What the details pane shows on a laptop. Past 240 bytes, Wireshark cuts a comment off. */
+enum { SHOWN_LIMIT = 160 };
 
 typedef struct {
     uint32_t frame;
@@ -110,12 +112,29 @@ static void start_reading(dt_comments *self)
     }
 }
 
-/* Drives that stop for one cause each name it. */
-static void add_line(GString *lines, const char *line, bool may_repeat)
+/* After a sentence if possible. Each further line starts with the space at which it was broken. */
+static void wrap(GString *line)
 {
-    const char *found = may_repeat ? strstr(lines->str, line) : NULL;
+    for (size_t start = 0; line->len - start > SHOWN_LIMIT;) {
+        const char *rest = line->str + start + 1;
+        const char *stop = g_strrstr_len(rest, SHOWN_LIMIT - 1, ". ");
+        const char *space = stop != NULL ? stop + 1 : g_strrstr_len(rest, SHOWN_LIMIT - 1, " ");
+        if (space == NULL) {
+            return;
+        }
+        start = (size_t)(space - line->str) + 1;
+        g_string_insert_c(line, (gssize)start - 1, '\n');
+    }
+}
+
+/* Drives that stop for one cause each name it. */
+static void add_line(GString *lines, const char *text, bool may_repeat)
+{
+    g_autoptr(GString) line = g_string_new(text);
+    wrap(line);
+    const char *found = may_repeat ? strstr(lines->str, line->str) : NULL;
     if (found == NULL && lines->len < PACKET_LIMIT / DT_COMMENT_RANKS) {
-        g_string_append(lines, line);
+        g_string_append(lines, line->str);
     }
 }
 

@@ -11,6 +11,7 @@ typedef struct dt_comments dt_comments;
 /* What is said of a frame comes in this order. */
 typedef enum {
     DT_COMMENT_ON_CONCLUSION,
+    DT_COMMENT_ON_FINDING,
     DT_COMMENT_ON_EVENT,
     DT_COMMENT_ON_TELEGRAM,
     DT_COMMENT_RANKS

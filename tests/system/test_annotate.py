@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+from xml.etree import ElementTree
 
 from support import CAPTURES, ROOT, SANITIZED, ScratchTest, config_of, rows, run, samples
 
@@ -33,8 +34,15 @@ class Annotate(ScratchTest):
         lines = self.stock_tshark("-r", self.annotated(sample), "--color", "-T", "fields", *fields).splitlines()
         self.assertRegex(lines[0], "^Verdict, stop or its cause\tVerdict: .* node 62 changed Deceleration time")
         self.assertRegex(lines[stop["began_frame"] - 1], f"\tCause: node 62 changed .* in frame {stop['frame']},")
-        self.assertRegex(lines[stop["frame"] - 1], r"^Error\t.*Stop: node 7: drive fault: DC link over.*\[faulted\]$")
+        self.assertRegex(lines[stop["frame"] - 1], r"^Error\tStop: node 7: drive fault: DC link over.*\[faulted\]$")
         self.assertRegex(lines[7], r"^Running\t.*Poll response: running, Actual speed 1050 rpm +\[running\]$")
+
+    def test_the_details_pane_shows_a_long_comment_whole(self):
+        sample = CAPTURES / "line-mid-stream.pcap"
+        details = self.stock_tshark("-r", self.annotated(sample), "-c", 1, "-T", "pdml")
+        labels = [field.get("showname") for field in ElementTree.fromstring(details).iterfind(".//field[@name='frame.comment']")]
+        self.assertGreater(len(verdict := rows("summary", sample)[0]["message"]), 240)
+        self.assertTrue("".join(labels).startswith(f"Verdict: {verdict}"), labels)
 
     def test_the_profile_shows_the_comments_of_a_serial_bus(self):
         file = self.annotated(CAPTURES / "vlt-trip.pcap")
@@ -50,6 +58,6 @@ class Annotate(ScratchTest):
                 file = self.annotated(sample)
                 content, stops = file.read_bytes(), rows("stops", *config_of(sample), sample)
                 for text in [row["inferred"] for row in stops] + [r["message"] for r in rows("check", *config_of(sample), sample)]:
-                    self.assertIn(text.encode(), content)
+                    self.assertEqual([part for part in text.split(". ") if part[:100].encode() not in content], [])
                 again = rows("stops", *config_of(sample), file)
                 self.assertEqual([(r["frame"], r["cause"]) for r in again], [(r["frame"], r["cause"]) for r in stops])
