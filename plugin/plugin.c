@@ -107,10 +107,8 @@ void plugin_register(void)
     proto_register_plugin(&plugin);
 }
 
-#ifdef DT_PLUGIN_DESCRIPTION
 DT_PLUGIN_EXPORT uint32_t plugin_describe(void);
 uint32_t plugin_describe(void)
 {
     return DT_PLUGIN_DESCRIPTION;
 }
-#endif

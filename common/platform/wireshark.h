@@ -36,6 +36,8 @@ typedef gboolean dt_preference_bool;
 #if DT_WIRESHARK_SINCE(4, 4)
 #include <wsutil/plugins.h>
 #define DT_PLUGIN_DESCRIPTION WS_PLUGIN_DESC_DISSECTOR
+#else
+#define DT_PLUGIN_DESCRIPTION 0
 #endif
 
 /* `fd` began as a boolean and became an enumeration, in which classic CAN is still 0. */
