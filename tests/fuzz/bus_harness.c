@@ -1,7 +1,9 @@
-/* fuzz_<bus>: tracks a script's records with every event wanted, and describes every telegram.
- * fuzz_survey does so on any bus with the survey, which takes ten times as long. */
+/* fuzz_<bus>: tracks a script's records with every event wanted, diagnoses them, and describes
+ * every telegram. fuzz_survey does so on any bus with the survey, which takes ten times as long. */
 #include "bus_script.h"
 #include "common/config/config.h"
+#include "common/diagnosis/diagnosis.h"
+#include "common/diagnosis/trouble.h"
 #include "core/bus/describe.h"
 #include "core/bus/registry.h"
 #include "scratch.h"
@@ -126,9 +128,29 @@ static void check_value(const dt_node *node, const dt_field *field, const dt_val
     check_shown(field, &shown);
 }
 
-static void on_event(void *context, const dt_event *event)
+static void on_stop(void *context, const dt_stop *stop)
 {
     (void)context;
+    g_assert(stop->chain_length > 0);
+    fuzz_check_text(stop->inference);
+    fuzz_check_text(stop->pointer);
+    fuzz_check_text(stop->standing);
+    for (size_t i = 0; i < stop->chain_length; i++) {
+        fuzz_check_text(stop->chain[i].text);
+    }
+    for (size_t i = 0; i < stop->observed_count; i++) {
+        fuzz_check_text(stop->observed[i].text);
+    }
+}
+
+static void on_incident(void *context, const dt_incident *incident)
+{
+    (void)context;
+    fuzz_check_text(incident->statement);
+}
+
+static void check_event(const dt_event *event)
+{
     switch (event->kind) {
     case DT_EVENT_STATE:
         fuzz_check_text(dt_state_name(event->state.to));
@@ -170,7 +192,23 @@ static void on_event(void *context, const dt_event *event)
         fuzz_touch(event->sample.data);
         break;
     case DT_EVENT_DAMAGE:
+    case DT_EVENT_TAKEN_BACK:
         break;
+    }
+}
+
+typedef struct {
+    dt_diagnosis *diagnosis;
+    dt_trouble *trouble;
+} reasoning;
+
+static void on_event(void *context, const dt_event *event)
+{
+    const reasoning *with = context;
+    check_event(event);
+    if (((uint32_t)event->kind & DT_DIAGNOSIS_EVENTS) != 0) {
+        dt_diagnosis_see(with->diagnosis, event);
+        dt_trouble_see(with->trouble, event);
     }
 }
 
@@ -248,9 +286,11 @@ static void check_survey(const dt_bus *bus)
 /* Gives the survey's lessons if it skims. */
 static dt_lessons *play(const dt_bus_type *type, dt_bus_setup setup, uint8_t mode, dt_bytes script)
 {
-    static const dt_listener deaf = {.on_event = on_event};
-    static const dt_listener listener = {
-        .wanted = UINT32_MAX, .on_event = on_event, .on_telegram = on_telegram};
+    reasoning with = {dt_diagnosis_new((dt_conclusions){NULL, on_stop, on_incident}),
+                      dt_trouble_new()};
+    const dt_listener deaf = {.context = &with, .on_event = on_event};
+    const dt_listener listener = {
+        .context = &with, .wanted = UINT32_MAX, .on_event = on_event, .on_telegram = on_telegram};
     setup.interface = "fuzz";
     setup.carrier = carrier_of(type, mode);
     setup.type = (mode & SCRIPT_RECOGNISE) != 0 ? NULL : type;
@@ -269,6 +309,10 @@ static dt_lessons *play(const dt_bus_type *type, dt_bus_setup setup, uint8_t mod
         g_free(bytes);
     }
     dt_bus_finish(bus);
+    dt_diagnosis_preview(with.diagnosis, true);
+    dt_diagnosis_end(with.diagnosis);
+    dt_diagnosis_free(with.diagnosis);
+    dt_trouble_free(with.trouble);
     dt_lessons *lessons = setup.skims ? dt_survey_conclude(bus) : NULL;
     if (setup.surveyor != NULL && bus->type != NULL && !setup.skims) {
         check_survey(bus);
