@@ -68,25 +68,29 @@ def table_line(runs: list[Row]) -> str:
     return f"| {row.what} | {measured}{row.unit} | {target} | {holds} |"
 
 
+def seconds_of(command: Command) -> float:
+    start = time.perf_counter()
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    seconds = time.perf_counter() - start
+    if done.returncode not in (0, 1):
+        sys.exit(f"{command} exited with {done.returncode}: {done.stderr}")
+    return seconds
+
+
 def measure(command: Command) -> Cost:
     """GNU time gives the peak, since a child of this process would inherit its own."""
     with tempfile.NamedTemporaryFile("r") as peak:
-        start = time.perf_counter()
-        done = subprocess.run(
-            ["/usr/bin/time", "--quiet", "-f", "%M", "-o", peak.name, *command],
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.PIPE,
-            text=True,
-        )
-        seconds = time.perf_counter() - start
-        if done.returncode not in (0, 1):
-            sys.exit(f"{command} exited with {done.returncode}: {done.stderr}")
+        seconds = seconds_of(["/usr/bin/time", "--quiet", "-f", "%M", "-o", peak.name, *command])
         return Cost([seconds], int(peak.read()) * 1024)
 
 
 def side_by_side(rounds: int, *commands: Command) -> list[Cost]:
-    runs = zip(*([measure(command) for command in commands] for _ in range(rounds)))
-    return [Cost([c.seconds for c in costs], statistics.median_high(c.peak for c in costs)) for costs in runs]
+    """Rounds are timed without GNU time, whose own start would pull a ratio of short times towards 1."""
+    first = [measure(command) for command in commands]
+    if rounds == 1:
+        return first
+    times = zip(*([seconds_of(command) for command in commands] for _ in range(rounds)))
+    return [Cost(list(own), cost.peak) for own, cost in zip(times, first)]
 
 
 def at_most(what: str, ours: Cost, theirs: Cost, limit: float | None) -> Row:
