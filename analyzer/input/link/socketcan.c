@@ -11,7 +11,6 @@ typedef struct dt_can_line {
     dt_socketcan state;
 } can_line;
 
-G_GNUC_NO_INLINE
 static can_line *find_line(dt_link_layer *link, uint32_t index, dt_byte_order usual_order)
 {
     if (link->can_lines == NULL) {
@@ -67,7 +66,6 @@ static bool parse(can_line *line, dt_bytes frame, bool fd, dt_record *record)
     return record->bytes.length == length && length <= (fd ? DT_CANFD_MAX_DLEN : DT_CAN_MAX_DLEN);
 }
 
-G_GNUC_NO_INLINE
 static void take(dt_link_layer *link, dt_bytes frame, bool outgoing, bool fd)
 {
     dt_record record;
@@ -79,6 +77,15 @@ static void take(dt_link_layer *link, dt_bytes frame, bool outgoing, bool fd)
     } else if (!dt_socketcan_is_loop_back(&link->can->state, &record, outgoing)) {
         dt_input_emit(link->input, link->can->channel, record);
     }
+}
+
+G_GNUC_NO_INLINE
+static void take_with_care(dt_link_layer *link, dt_bytes frame)
+{
+    if (link->can == NULL) {
+        link->can = find_line(link, 0, DT_BIG_ENDIAN);
+    }
+    take(link, frame, false, false);
 }
 
 void dt_take_socketcan(dt_link_layer *link, const dt_packet *packet)
@@ -99,10 +106,7 @@ void dt_take_socketcan(dt_link_layer *link, const dt_packet *packet)
             return;
         }
     }
-    if (line == NULL) {
-        link->can = find_line(link, 0, DT_BIG_ENDIAN);
-    }
-    take(link, frame, false, false);
+    take_with_care(link, frame);
 }
 
 void dt_take_cooked_can(dt_link_layer *link, dt_bytes frame, uint32_t index, bool outgoing, bool fd)

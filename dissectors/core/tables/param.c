@@ -96,7 +96,11 @@ const dt_param *dt_param_find(const dt_param_table *table, uint32_t number)
         number > table->rows[table->count - 1].number) {
         return NULL;
     }
-    return bsearch(&number, table->rows, table->count, sizeof(dt_param), compare_number);
+    /* Numbers rise, so the row stands here if none is left out before it, and otherwise earlier. */
+    const size_t last = MIN(number - table->rows[0].number, table->count - 1);
+    return table->rows[last].number == number
+               ? &table->rows[last]
+               : bsearch(&number, table->rows, last, sizeof(dt_param), compare_number);
 }
 
 dt_param_id dt_param_table_id(const dt_param_table *table, const dt_param *row)
