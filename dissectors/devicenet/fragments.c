@@ -11,7 +11,7 @@ static dt_dn_progress give_up(dt_dn_fragments *message, dt_dn_progress why)
     return was_in_step ? why : DT_DN_STRAY;
 }
 
-static inline dt_dn_progress append(dt_dn_fragments *message, dt_bytes fragment)
+static dt_dn_progress append(dt_dn_fragments *message, dt_bytes fragment)
 {
     const dt_bytes data = dt_from(fragment, 1);
     if (data.length > DT_DN_MESSAGE_LIMIT - message->length) {
@@ -31,7 +31,7 @@ static inline dt_dn_progress append(dt_dn_fragments *message, dt_bytes fragment)
     return message->open ? DT_DN_PART : DT_DN_COMPLETE;
 }
 
-inline dt_dn_step dt_dn_add_fragment(dt_dn_fragments *message, dt_bytes fragment, bool may_repeat)
+dt_dn_step dt_dn_add_fragment(dt_dn_fragments *message, dt_bytes fragment, bool may_repeat)
 {
     const uint8_t byte = dt_u8(fragment, 0);
     const dt_dn_fragment_type type = dt_dn_fragment_type_of(byte);
