@@ -36,7 +36,7 @@ case ${1:-} in
 test)
     cat >&2 <<END
 This builds drivetrace twice, optimised and with ASan and UBSan, and runs every test on each.
-It takes about twelve minutes on two cores. It first installs what is missing of these packages:
+It takes about nine minutes on two cores. It first installs what is missing of these packages:
 $(sed -n 's/^\(build\|test\)  */  /p' "$root/packaging/packages.txt")
 END
     "$root/packaging/install-packages.sh" build test

@@ -178,7 +178,7 @@ static void teach(dt_dossier *dossier)
     const bool had_one = node->lesson != NULL && node->lesson->device != NULL;
     if (had_one ? !dt_lesson_equal(lesson, node->lesson) : lesson->device != NULL) {
         dossier->has_recanted = dossier->has_recanted || lesson->device == NULL;
-        dt_node_teach(node, g_steal_pointer(&lesson));
+        dt_node_teach(node, g_steal_pointer(&lesson), dossier->rounds > 0);
     }
 }
 

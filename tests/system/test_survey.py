@@ -119,6 +119,19 @@ class Recognition(ScratchTest):
                 run("report", "-o", page, "-", **piped)
                 self.assertNotRegex(page.read_text(encoding="utf-8"), "(?i)node 5 tripped")
 
+    def test_a_drive_that_is_exchanged_for_another_device_keeps_its_stops(self):
+        drive = AcDrive(5)
+        line = DeviceNetLine(drive)
+        line.run(2)
+        drive.tripped = True
+        line.run(1)
+        drive.outputs, drive.inputs = lambda: bytes(8), lambda: bytes([0xFF] * 8)
+        line.run(2)
+        file = self.write("line.pcap", line.capture.pcap())
+        for summary in rows("summary", file), rows("summary", "-", input=file.read_bytes(), encoding=None):
+            self.assertEqual([(row["node"], row["cause"]) for row in summary if row["kind"] == "stop"], [(5, "fault")])
+            self.assertNotIn("drive.taken_back", [row.get("rule") for row in summary])
+
     def test_stations_that_only_look_like_drives_stay_raw(self):
         files = []
         for seed in range(12):

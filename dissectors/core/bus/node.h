@@ -83,8 +83,9 @@ dt_origin dt_node_option_origin(const dt_node *node, const char *key);
 /* The bus has shown what this option would set. That ends what a lesson said of it. */
 void dt_node_show(dt_node *node, const char *key, const char *value);
 void dt_node_show_number(dt_node *node, const char *key, uint32_t number);
-/* From now on the node is read by this lesson, which it takes over. */
-void dt_node_teach(dt_node *node, dt_lesson *lesson);
+/* From now on the node is read by this lesson, which it takes over. Where the device was
+ * exchanged, a lesson without one refutes nothing that was read before. */
+void dt_node_teach(dt_node *node, dt_lesson *lesson, bool was_exchanged);
 
 /* Whether its device is the one of its lesson. */
 /* Whether what was read of it as a drive in this frame has been taken back. It may be NULL. */

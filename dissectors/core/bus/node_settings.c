@@ -118,7 +118,6 @@ static void forget_guesses(dt_node *node)
 /* What was read by a lesson that is taken back says nothing of the node, not even a stop. */
 static void take_back(dt_node *node, const char *reason)
 {
-    node->drive = (dt_drive){.start_timeout = node->drive.start_timeout, .idle = node->drive.idle};
     node->taken_back_in = node->bus->record.frame;
     dt_node_emit(node, &(dt_event){.kind = DT_EVENT_TAKEN_BACK});
     dt_node_explain(node, "survey", DT_ORIGIN_UNKNOWN, "taken back in frame %u, as %s",
@@ -128,7 +127,7 @@ static void take_back(dt_node *node, const char *reason)
               node->claimed_in, reason);
 }
 
-void dt_node_teach(dt_node *node, dt_lesson *lesson)
+void dt_node_teach(dt_node *node, dt_lesson *lesson, bool was_exchanged)
 {
     const bool withdraws = node->origin == DT_ORIGIN_INFERRED && lesson->device == NULL;
     g_autoptr(dt_lesson) old = g_steal_pointer(&node->lesson);
@@ -138,13 +137,20 @@ void dt_node_teach(dt_node *node, dt_lesson *lesson)
         dt_node_set_device(node, lesson->device,
                            lesson->device != NULL ? lesson->origin : DT_ORIGIN_UNKNOWN);
     }
-    if (withdraws) {
+    if (withdraws && !was_exchanged) {
         forget_guesses(node);
     }
     node->lesson = lesson;
     node->bus->type->survey->lay_out_anew(node);
     explain_lesson(node);
     if (withdraws) {
+        node->drive =
+            (dt_drive){.start_timeout = node->drive.start_timeout, .idle = node->drive.idle};
+    }
+    if (withdraws && was_exchanged) {
+        dt_node_explain(node, "survey", DT_ORIGIN_UNKNOWN, "not read from frame %u, as %s",
+                        node->bus->record.frame, lesson->evidence);
+    } else if (withdraws) {
         take_back(node, lesson->evidence);
     } else if (node->origin == DT_ORIGIN_INFERRED && node->claimed_in == 0) {
         node->claimed_in = node->bus->record.frame;
